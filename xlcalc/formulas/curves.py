@@ -1,0 +1,62 @@
+"""Pump curves and where they meet a system curve."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlcalc.formulas.base import Array, Values, as_array
+
+_SCAN_POINTS = 32
+
+
+@dataclass(frozen=True)
+class PumpCurve:
+    """Head [m] of one pump against rising flow [m³/s]: straight between the points, or their best parabola."""
+
+    flows: tuple[float, ...]
+    heads: tuple[float, ...]
+    parabolic: bool = False
+
+    def head(self, flow: Values) -> Array:
+        """Meant for flows up to the last point; a curve says nothing beyond it.
+
+        >>> round(float(PumpCurve((100, 120), (102.0, 92.5)).head(111.888)), 2)  # Itapipoca, EEAB-II
+        96.35
+        """
+        if self.parabolic:
+            return as_array(np.polynomial.Polynomial.fit(self.flows, self.heads, 2)(flow))
+        return as_array(np.interp(flow, self.flows, self.heads))
+
+    def covers(self, flow: float) -> bool:
+        return self.flows[0] <= flow <= self.flows[-1] * (1 + 1e-12)
+
+
+def bisect(function: Callable[[float], float], low: float, high: float) -> float:
+    """The root of a function that is not negative at `low` and is negative at `high`, to round-off."""
+    for _ in range(52):
+        middle = (low + high) / 2
+        low, high = (middle, high) if function(middle) >= 0 else (low, middle)
+    return low
+
+
+def operating_flow(curve: PumpCurve, pumps: int, system_head: Callable[[float], float]) -> float | None:
+    """Total flow [m³/s] where `pumps` in parallel meet the system, or None if not within the curve's points.
+
+    Of two crossings on a drooping curve, it is the stable one, at the larger flow.
+
+    >>> round(operating_flow(PumpCurve((0.0, 1.0), (20.0, 10.0)), 2, lambda q: 10 + 5 * q * q), 9)
+    1.0
+    """
+
+    def surplus(flow: float) -> float:
+        return float(curve.head(flow)) - system_head(flow * pumps)
+
+    flows = np.union1d(curve.flows, np.linspace(curve.flows[0], curve.flows[-1], _SCAN_POINTS)).tolist()
+    at_end = surplus(flows[-1])
+    if at_end >= 0:
+        return flows[-1] * pumps if at_end == 0 else None
+    for low, high in zip(flows[-2::-1], flows[:0:-1], strict=True):
+        if surplus(low) >= 0:
+            return bisect(surplus, low, high) * pumps
+    return None

@@ -1,0 +1,62 @@
+"""Portuguese text: comparing names loosely and printing numbers."""
+
+import difflib
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """A name without case, accents or punctuation, for comparison.
+
+    >>> fold("  Diâm. INTERNO_(m³) ")
+    'diam interno m3'
+    """
+    plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", plain.casefold()))
+
+
+def number(value: float, decimals: int | None = None) -> str:
+    """A number with decimal comma; six significant digits unless `decimals` is given.
+
+    >>> number(23419.5, 2), number(0.065), number(8.18e-07), number(-0.001, 1)
+    ('23.419,50', '0,065', '8,18E-07', '0,0')
+    """
+    if decimals is not None:
+        text = f"{value:z,.{decimals}f}"
+    elif math.isfinite(value) and abs(value) >= 1e5:
+        text = f"{value:,.0f}"
+    else:
+        text = f"{value:z,.6G}"
+    return text.translate(str.maketrans(",.", ".,"))
+
+
+def quantity(value: float, unit: str, decimals: int | None = None) -> str:
+    return f"{number(value, decimals)} {unit}".rstrip()
+
+
+def listing(items: Iterable[str], last: str = "e", most: int = 12) -> str:
+    """Items as a phrase, cut after `most`.
+
+    >>> listing(["a", "b", "c"], "ou"), listing("abcd", most=2)
+    ('a, b ou c', 'a, b e mais 2')
+    """
+    words = list(items)
+    if len(words) > most:
+        return f"{', '.join(words[:most])} e mais {len(words) - most}"
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def suggestion(typed: str, known: Iterable[str]) -> str:
+    """The cure for a name that is not one of `known`.
+
+    >>> suggestion("Chamine", ["Chaminé de equilíbrio", "Ventosa"])
+    "Use 'Chaminé de equilíbrio' ou 'Ventosa'."
+    """
+    names = {fold(name): name for name in known}
+    if len(names) > 8:
+        names = {key: names[key] for key in difflib.get_close_matches(fold(typed), names, 3, 0)}
+    return f"Use {listing((repr(name) for name in names.values()), 'ou')}."

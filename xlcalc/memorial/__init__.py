@@ -1,0 +1,1 @@
+"""Chapters: project in, Quadros and checks out. Knows no Excel."""

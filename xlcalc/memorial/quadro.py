@@ -1,0 +1,225 @@
+"""What chapters produce, as plain data. Every output (sheets, JSON, Word) is written from this alone."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from xlcalc.diagnostics import Place
+from xlcalc.units import from_si
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Cell: TypeAlias = float | int | str | None
+Row: TypeAlias = Mapping[str, Cell]
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    label: str
+    unit: str = ""
+    decimals: int | None = 2  # None: as many as the number needs, for values of any size
+    group: str = ""  # a heading over neighbouring columns; in a transposed Quadro, a band above its lines
+
+
+def text_column(key: str, label: str, group: str = "") -> Column:
+    return Column(key, label, decimals=None, group=group)
+
+
+def tabulate(columns: Sequence[Column], rows: Iterable[Mapping[str, Any]]) -> tuple[Row, ...]:
+    """Rows of SI values as rows in the columns' units. A key that is absent is an empty cell."""
+    return tuple({column.key: _cell(row.get(column.key), column) for column in columns} for row in rows)
+
+
+def _cell(value: Any, column: Column) -> Cell:
+    if value is None:
+        return None
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, bool | np.bool_):
+        return "Sim" if value else "Não"
+    if isinstance(value, int | np.integer) and not column.unit:
+        return int(value)
+    converted = from_si(float(value), column.unit)
+    if not np.isfinite(converted):
+        raise ArithmeticError(f"{column.key} is {converted}")
+    # Fifteen digits are all that a sheet keeps, and they drop the noise of the conversion.
+    return float(f"{converted:.15g}") + 0.0
+
+
+class Style(StrEnum):
+    """What a series is. Each output picks the colour and stroke."""
+
+    LINE = "line"  # the next colour of the palette
+    DASHED = "dashed"  # the colour of the series before it, dashed
+    GROUND = "ground"
+    MAXIMUM = "maximum"
+    MINIMUM = "minimum"
+    LIMIT = "limit"
+    POINTS = "points"  # markers alone
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+    style: Style = Style.LINE
+
+    @classmethod
+    def of(cls, label: str, x: Iterable[Any], y: Iterable[Any], style: Style = Style.LINE) -> "Series":
+        return cls(label, tuple(map(float, x)), tuple(map(float, y)), style)
+
+
+@dataclass(frozen=True)
+class Chart:
+    """An x-y chart. The axis labels carry the units of the series' values."""
+
+    title: str
+    x_label: str
+    y_label: str
+    series: tuple[Series, ...]
+
+
+@dataclass(frozen=True)
+class Formula:
+    r"""An equation that a Quadro used.
+
+    `equation`, `example` and the symbols are LaTeX, limited to `\frac`, `\sqrt`, `^`, `_`, `\left(`, `\right)`,
+    `\cdot`, `\times`, `\sum`, `\log`, `\text`, `\mathrm`, relations and Greek letters. `example` is one worked
+    substitution, with decimal commas.
+    """
+
+    name: str
+    equation: str
+    symbols: tuple[tuple[str, str], ...] = ()  # symbol, meaning with its unit
+    example: str = ""
+
+
+@dataclass(frozen=True)
+class Quadro:
+    """A table of results, on a sheet of its own. Values are in the columns' units, unrounded."""
+
+    kind: str
+    title: str  # without "Quadro n"
+    sheet: str  # wished for by the chapter; the workbook writer makes it legal and unique
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+    total: Row | None = None
+    stage: str | None = None
+    scenario: str | None = None
+    subject: str | None = None  # the line, station or panel that it is about
+    transposed: bool = False  # printed with a line for each column; the first column heads the table
+    notes: tuple[str, ...] = ()
+    charts: tuple[Chart, ...] = ()
+    formulas: tuple[Formula, ...] = ()
+    chapter: str = ""  # this and `number` are set when the chapters are put together
+    number: int = 0
+
+    @property
+    def caption(self) -> str:
+        return f"Quadro {self.number} – {self.title}"
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The rows, with the columns' keys as names; labels and units are in `attrs`."""
+        import pandas as pd
+
+        frame = pd.DataFrame(list(self.rows), columns=[column.key for column in self.columns])
+        frame.attrs["labels"] = {column.key: column.label for column in self.columns}
+        frame.attrs["units"] = {column.key: column.unit for column in self.columns}
+        return frame
+
+
+class Status(StrEnum):
+    FAIL = "fail"
+    WARNING = "warning"
+    OK = "ok"
+
+    @property
+    def label(self) -> str:
+        return {Status.FAIL: "Não atende", Status.WARNING: "Atenção", Status.OK: "Atende"}[self]
+
+
+@dataclass(frozen=True)
+class Check:
+    """A verification. `id` names the rule, `value` and `limit` are in `unit`, `place` is the input to look at."""
+
+    id: str
+    status: Status
+    message: str
+    where: str = ""
+    value: float | None = None
+    limit: float | None = None
+    unit: str = ""
+    origin: str = ""  # of the limit
+    place: Place | None = None
+    decimals: int = 2
+
+
+@dataclass(frozen=True)
+class Fact:
+    """A line of the summary. A number is in `unit`."""
+
+    label: str
+    value: float | str
+    unit: str = ""
+    decimals: int | None = 2
+
+
+@dataclass(frozen=True)
+class Premise:
+    """A parameter that the results rest on: typed by the user, or a default or estimate (`assumed`)."""
+
+    label: str
+    value: str
+    origin: str
+    assumed: bool = True
+
+
+@dataclass
+class Findings:
+    """What one chapter gives."""
+
+    quadros: list[Quadro] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+    facts: list[Fact] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Results:
+    """A computed project. Quadros are in chapter order and checks have the failures first."""
+
+    title: str
+    cover: tuple[Fact, ...]  # client, place, author and the like, where given
+    introductions: Mapping[str, str]  # chapter title: a paragraph on its method
+    facts: tuple[Fact, ...]
+    quadros: tuple[Quadro, ...]
+    checks: tuple[Check, ...]
+    premises: tuple[Premise, ...]
+    notices: tuple[str, ...]  # what was read, from where and in which units
+
+    @property
+    def failed(self) -> bool:
+        return any(check.status is Status.FAIL for check in self.checks)
+
+    def quadro(
+        self, kind: str, *, stage: str | None = None, scenario: str | None = None, subject: str | None = None
+    ) -> Quadro:
+        """The one Quadro of a kind; name the stage, scenario or subject where there are several."""
+        wanted = {"stage": stage, "scenario": scenario, "subject": subject}
+        found = [
+            quadro
+            for quadro in self.quadros
+            if quadro.kind == kind
+            and all(value in (None, getattr(quadro, key)) for key, value in wanted.items())
+        ]
+        if len(found) != 1:
+            known = [(q.kind, q.stage, q.scenario, q.subject) for q in found or self.quadros]
+            raise LookupError(
+                f"{len(found)} Quadros match; (kind, stage, scenario, subject) is one of {known}"
+            )
+        return found[0]

@@ -1,0 +1,1 @@
+"""The typed, validated description of a design. Knows no Excel."""

@@ -1,0 +1,101 @@
+"""The stake table, as typed: one row a point."""
+
+from xlcalc.catalog.pipes import PIPES, Material
+from xlcalc.project.fields import choice, level, number, stake_column, text
+from xlcalc.project.records import Record
+
+
+class ProfileRow(Record):
+    sheet = "Perfil"
+    about = (
+        "Uma linha por ponto, do início ao fim. Os dados do tubo valem para o trecho que começa no ponto; "
+        "célula de tubo vazia repete a de cima. Bastam estaca, cota do terreno, vazão, diâmetro e rugosidade."
+    )
+
+    stake = (
+        stake_column("Estaca", "Estaca inteira mais metros, como 14+19,26.").optional().also("Est", "Estacas")
+    )
+    ground = level("Cota do terreno", "Cota do terreno natural no ponto.").also(
+        "TN",
+        "Cota",
+        "Cota terreno",
+        "Cota TN",
+        "Terreno",
+        "Terreno natural",
+        "Cota do terreno natural",
+        "Elevação",
+    )
+    flow = (
+        number(
+            "Vazão",
+            "L/s",
+            "Vazão do trecho. Uma coluna por etapa: 'Vazão 1ª Etapa (L/s)', 'Vazão 2ª Etapa (L/s)'. Onde ela "
+            "diminui há uma derivação. Em redes com reservatórios, deixe vazia: o xlcalc a calcula.",
+            minimum=0,
+            maximum=1e6,
+        )
+        .per_stage()
+        .also("Q", "Vazão de projeto", "Vaz")
+    )
+    diameter = (
+        number("Diâmetro interno", "mm", "Diâmetro interno real, não o nominal.", above=0, maximum=20000)
+        .optional()
+        .also("DI", "Ø int", "Ø interno", "Diâm int", "Diâm interno", "D int", "Diâmetro")
+    )
+    roughness = (
+        number("Rugosidade", "mm", "Rugosidade absoluta, para Darcy-Weisbach.", minimum=0, maximum=50)
+        .optional()
+        .also("Rugosidade absoluta", "Rug", "ε", "k")
+    )
+    hazen = (
+        number("Coeficiente C", "", "Para Hazen-Williams, em lugar da rugosidade.", minimum=20, maximum=200)
+        .optional()
+        .also("C", "Coef C", "C de Hazen-Williams", "Coeficiente de Hazen-Williams")
+    )
+    pipe_level = (
+        level("Cota do tubo", "Cota a que as pressões se referem. Coluna toda vazia: a do terreno.")
+        .optional()
+        .also("Cota da tubulação", "Cota do eixo", "Cota da geratriz inferior", "Soleira", "Cota da soleira")
+    )
+    pipe = text(
+        "Tubo",
+        "Tubo de catálogo: dá diâmetro, espessura, material e pressão admissível, onde você não os digitar.",
+        (pipe.name for pipe in PIPES),
+    ).optional()
+    material = choice("Material", Material, "Com a espessura, estima a celeridade.").optional()
+    wall = (
+        number("Espessura", "mm", "Da parede do tubo.", above=0, maximum=1000)
+        .optional()
+        .also("Espessura da parede")
+    )
+    celerity = number(
+        "Celeridade", "m/s", "Vazio: estimada pelo material e pela espessura.", minimum=50, maximum=1600
+    ).optional()
+    rating = number(
+        "Pressão admissível", "mca", "Pressão máxima do tubo, incluído o golpe de aríete.", above=0
+    ).optional()
+    local_k = number(
+        "Soma de K", "", "Coeficientes das peças deste trecho. Vale só para ele: não se repete.", minimum=0
+    ).optional()
+    offtake = number(
+        "Derivação", "L/s", "Vazão que sai da linha neste ponto. Pode ter uma coluna por etapa.", minimum=0
+    ).per_stage()
+    ahead = stake_column(
+        "Igualdade", "Em uma igualdade de estacas, a nova estaca deste mesmo ponto, de onde a contagem segue."
+    ).optional()
+    distance = (
+        number(
+            "Distância acumulada", "m", "Desde o início da linha. Dispensa a estaca.", minimum=0, maximum=1e7
+        )
+        .optional()
+        .also("Distância à origem", "Dist acumulada", "Dist acum", "Progressiva")
+    )
+    length = (
+        number(
+            "Extensão do trecho", "m", "Até o ponto seguinte. Vazio: pelas estacas.", minimum=0, maximum=1e7
+        )
+        .optional()
+        .also("Comprimento do trecho")
+    )
+    line = text("Linha", "Nome da linha, se houver mais de uma. Vazio: a de cima.").optional().repeating()
+    node = text("Nó", "Nome do ponto. Linhas que têm um ponto de mesmo nome ligam-se nele.").optional()

@@ -1,0 +1,108 @@
+"""Input tables and their rows, as read but not yet checked against each other."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, ClassVar, TypeVar, cast
+
+from xlcalc.diagnostics import InputError, Place, Problem
+from xlcalc.project.fields import Field, Staged
+
+R = TypeVar("R", bound="Record")
+F = TypeVar("F", bound="Form")
+
+
+class Record:
+    """A row of an input table. A subclass declares the table: its sheet, and a Field for each column.
+
+    `values` are by attribute name, in SI; an empty cell is absent. A cell that could not be read holds its
+    Problem, and reading it raises that, so work goes on as far as the good cells allow.
+    """
+
+    sheet: ClassVar[str]
+    about: ClassVar[str]  # what the sheet is for, in Portuguese
+
+    def __init__(self, values: Mapping[str, object], places: Mapping[str, Place], origin: Place) -> None:
+        self._values = values
+        self._places = places
+        self._origin = origin
+        self.defaults_read: dict[str, Field[Any]] = {}
+
+    @classmethod
+    def fields(cls) -> tuple[Field[Any], ...]:
+        return _fields(cls)
+
+    def read(self, column: Field[Any]) -> object:
+        value = self._values.get(column.name)
+        if isinstance(value, Problem):
+            raise InputError([value])
+        if value is not None:
+            return value
+        if column.staged:
+            return Staged({}, {})
+        if column.required:
+            raise self.error(column.name, f"Falta '{column.heading()}'.", "Preencha a célula.")
+        if column.fallback is not None:
+            self.defaults_read[column.name] = column
+        return column.default_value()
+
+    def given(self, name: str) -> bool:
+        return name in self._values
+
+    def place(self, name: str | None = None) -> Place:
+        """The cell of a field, empty or not; the row's first cell where there is no such column."""
+        if name is None:
+            return self._origin
+        return self._places.get(self._field(name).name, self._origin)
+
+    def error(self, name: str, cause: str, cure: str) -> InputError:
+        return InputError.at(self.place(name), cause, cure)
+
+    def need(self, name: str, purpose: str) -> float:
+        """An optional number that this row cannot do without; `purpose` ends "Falta X ..."."""
+        column = self._field(name)
+        value = self.read(column)
+        if value is None:
+            cure = (
+                "Preencha a célula." if name in self._places else f"Acrescente '{column.heading()}' à tabela."
+            )
+            raise self.error(name, f"Falta '{column.heading()}' {purpose}.", cure)
+        return cast(float, value)
+
+    def source(self, name: str) -> str:
+        """Where a value came from: the user's cell, or the origin of the default."""
+        return str(self.place(name)) if self.given(name) else self._field(name).origin
+
+    def _field(self, name: str) -> Field[Any]:
+        return cast(Field[Any], getattr(type(self), name))
+
+
+class Form(Record):
+    """A table of one record, laid out downwards: `Parâmetro`, `Valor`, then unit and help."""
+
+
+@cache
+def _fields(table: type[Record]) -> tuple[Field[Any], ...]:
+    found = {name: value for cls in reversed(table.__mro__) for name, value in vars(cls).items()}
+    return tuple(value for value in found.values() if isinstance(value, Field))
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something the user should know about the input. A warning is listed with the verifications."""
+
+    message: str
+    place: Place | None = None
+    warning: bool = False
+
+
+@dataclass
+class Inputs:
+    """Everything that was read. A table with no row, or a form with no value, is absent."""
+
+    tables: dict[type[Record], list[Record]] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+    def rows(self, table: type[R]) -> list[R]:
+        return cast(list[R], self.tables.get(table, []))

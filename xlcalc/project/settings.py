@@ -1,0 +1,120 @@
+"""The two forms: the project's parameters, and the limits that it is verified against."""
+
+from enum import StrEnum
+
+from xlcalc.formulas.base import WATER_VISCOSITY
+from xlcalc.formulas.water import ROOM_TEMPERATURE
+from xlcalc.project.fields import choice, level, number, text
+from xlcalc.project.records import Form
+from xlcalc.stakes import STAKE_LENGTH
+
+UTILITY_RULE = "NIT-0045, norma interna de uma concessionária, de fonte secundária"
+NPSH_RULE = "prática usual (memorial de Itapipoca); não confirmado em norma"
+
+
+class LossLaw(StrEnum):
+    DARCY = "Darcy-Weisbach"
+    HAZEN = "Hazen-Williams"
+
+
+class SystemCurve(StrEnum):
+    COMPUTED = "Calculada"
+    PARABOLA = "Parábola pela AMT"
+
+
+class Settings(Form):
+    sheet = "Projeto"
+    about = "Parâmetros gerais. Preencha só o que precisar: todo padrão usado é listado com os resultados."
+
+    title = text("Nome do projeto", "Aparece no resumo e na capa da memória.").optional()
+    client = text("Cliente", "Para a capa da memória.").optional()
+    locality = text("Local", "Município e estado, para a capa da memória.").optional()
+    author = text("Responsável técnico", "Nome e registro profissional, para a capa da memória.").optional()
+    revision = text("Revisão", "Número ou data da revisão, para a capa da memória.").optional()
+    inlet_head = level(
+        "Cota piezométrica inicial",
+        "Cota na primeira estaca. Vazio: a menor que mantém a pressão mínima em todos os pontos. Para uma só "
+        "etapa, acrescente uma linha como 'Cota piezométrica inicial 2ª Etapa (m)'.",
+    ).per_stage()
+    viscosity = number(
+        "Viscosidade cinemática", "m²/s", "Do líquido, para o número de Reynolds.", minimum=1e-7, maximum=1e-3
+    ).default(WATER_VISCOSITY, "água a cerca de 20 °C")
+    loss_law = choice(
+        "Fórmula da perda de carga",
+        LossLaw,
+        "Vazio: Darcy-Weisbach (Colebrook) onde há rugosidade e Hazen-Williams onde só há coeficiente C.",
+    ).optional()
+    stake_length = number(
+        "Comprimento da estaca",
+        "m",
+        "Use 1000 para a notação em quilômetros (3+200).",
+        minimum=1,
+        maximum=1000,
+    ).default(STAKE_LENGTH, "estaca usual no Brasil")
+    temperature = number(
+        "Temperatura da água",
+        "°C",
+        "Dá a pressão de vapor, se ela não for informada.",
+        minimum=0,
+        maximum=100,
+    ).default(ROOM_TEMPERATURE)
+    atmospheric = number(
+        "Pressão atmosférica", "mca", "Vazio: atmosfera padrão na cota do local.", minimum=3, maximum=11.5
+    ).optional()
+    vapour = number(
+        "Pressão de vapor", "mca", "Absoluta. Vazio: pela temperatura da água.", minimum=0, maximum=10.4
+    ).optional()
+    fitting_step = number(
+        "Arredondamento da perda em cada peça",
+        "m",
+        "Arredonda para cima a perda de cada peça da elevatória (por exemplo, 0,10). Vazio: não arredonda.",
+        above=0,
+        maximum=1,
+    ).optional()
+    head_step = number(
+        "Arredondamento da AMT",
+        "m",
+        "Arredonda a AMT para cima antes do cálculo da potência (por exemplo, 1). Vazio: não arredonda.",
+        above=0,
+        maximum=10,
+    ).optional()
+    system_curve = choice(
+        "Curva do sistema",
+        SystemCurve,
+        "Calculada: refaz as perdas em cada vazão. Parábola pela AMT: H = Hg + k·Q², passando pela AMT adotada.",
+    ).default(SystemCurve.COMPUTED)
+
+
+class Criteria(Form):
+    sheet = "Critérios"
+    about = "Limites das verificações. Os padrões vêm de fontes secundárias: confira-os com a norma que você segue."
+
+    min_pressure = number(
+        "Pressão mínima", "mca", "Em regime permanente, em qualquer ponto da linha.", minimum=-10, maximum=500
+    ).default(0, "padrão do xlcalc: linha piezométrica nunca abaixo do tubo")
+    min_velocity = number(
+        "Velocidade mínima", "m/s", "Na linha. A mesma fonte dá 0,3 m/s para água tratada.", minimum=0
+    ).default(0.6, UTILITY_RULE)
+    max_velocity = number("Velocidade máxima", "m/s", "Na linha.", above=0).default(3.0, UTILITY_RULE)
+    max_gradient = number("Perda de carga unitária máxima", "m/m", "Na linha.", above=0).default(
+        0.008, UTILITY_RULE
+    )
+    rating_factor = number(
+        "Folga da pressão admissível",
+        "",
+        "Em regime permanente, a pressão não passa da admissível dividida por este fator.",
+        minimum=1,
+    ).default(1.15, UTILITY_RULE)
+    min_surge_pressure = number(
+        "Pressão mínima no transiente",
+        "mca",
+        "Negativa se o tubo suporta subpressão.",
+        minimum=-10,
+        maximum=500,
+    ).default(0, "padrão do xlcalc: nenhuma subpressão")
+    npsh_margin = number(
+        "Folga do NPSH", "m", "Condição I: NPSH disponível ≥ requerido + folga.", minimum=0
+    ).default(0.5, NPSH_RULE)
+    npsh_factor = number(
+        "Fator do NPSH", "", "Condição II: NPSH disponível ≥ requerido × fator.", minimum=1
+    ).default(1.2, NPSH_RULE)

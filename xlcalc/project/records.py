@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any, ClassVar, TypeVar, cast
 
 from xlcalc.diagnostics import InputError, Place, Problem
@@ -30,7 +29,8 @@ class Record:
 
     @classmethod
     def fields(cls) -> tuple[Field[Any], ...]:
-        return _fields(cls)
+        found = {name: value for base in reversed(cls.__mro__) for name, value in vars(base).items()}
+        return tuple(value for value in found.values() if isinstance(value, Field))
 
     def read(self, column: Field[Any]) -> object:
         value = self._values.get(column.name)
@@ -79,12 +79,6 @@ class Record:
 
 class Form(Record):
     """A table of one record, laid out downwards: `Parâmetro`, `Valor`, then unit and help."""
-
-
-@cache
-def _fields(table: type[Record]) -> tuple[Field[Any], ...]:
-    found = {name: value for cls in reversed(table.__mro__) for name, value in vars(cls).items()}
-    return tuple(value for value in found.values() if isinstance(value, Field))
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,9 @@ class Settings(Form):
         minimum=1,
         maximum=1000,
     ).default(STAKE_LENGTH, "estaca usual no Brasil")
+    profile_sheet = text(
+        "Planilha do perfil", "Qual planilha tem a tabela de estacas, se mais de uma puder ser."
+    ).optional()
     temperature = number(
         "Temperatura da água",
         "°C",

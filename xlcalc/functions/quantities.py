@@ -1,0 +1,22 @@
+"""Arguments that several subjects share. The bounds catch a value typed in the wrong unit."""
+
+from xlcalc.formulas.base import WATER_VISCOSITY
+from xlcalc.functions.arguments import Argument
+
+FLOW = Argument("vazao_ls", "Vazão", "L/s", least=0)
+BORE = Argument("diametro_mm", "Diâmetro interno", "mm", least=5)
+LENGTH = Argument("comprimento_m", "Comprimento da tubulação", "m", least=0)
+LINE_LENGTH = Argument("comprimento_m", "Comprimento da linha", "m", above=0)
+ROUGHNESS = Argument("rugosidade_mm", "Rugosidade absoluta", "mm", least=0)
+VISCOSITY = Argument(
+    "viscosidade_m2s", "Viscosidade cinemática", "m²/s", default=WATER_VISCOSITY, above=0, most=0.01
+)
+HW_C = Argument("coef_c", "Coeficiente C de Hazen-Williams", least=10, most=200)
+LIFT = Argument("desnivel_m", "Desnível geométrico", "m")
+HEAD = Argument("amt_m", "Altura manométrica total", "m", least=0)
+CELERITY = Argument("celeridade_ms", "Celeridade da onda", "m/s", least=10, most=2000)
+
+CLOSED_FORM = "forma fechada"
+ITAPIPOCA = "memorial de Itapipoca"
+MURIAE = "memorial de Muriaé"
+RECALQUE = "planilha publicada de uma linha de recalque"

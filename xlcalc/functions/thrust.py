@@ -1,0 +1,48 @@
+"""Thrust on fittings and anchor blocks."""
+
+from xlcalc.formulas import thrust
+from xlcalc.functions.arguments import Argument
+from xlcalc.functions.function import Example, Function, Subject
+from xlcalc.functions.quantities import BORE, CLOSED_FORM
+
+_PRESSURE = Argument("pressao_mca", "Pressão interna", "mca", least=0)
+_DIAMETER = BORE.called("diametro_mm", "Diâmetro (o externo, em tubos de junta elástica)")
+_BEND = (_PRESSURE, _DIAMETER, Argument("angulo_graus", "Ângulo da curva", "°", least=0, most=180))
+_BEND_HELP = (
+    "Empuxo em uma curva: E = 2 P S sen(ângulo/2). Para cap, tê ou registro fechado, E = P S: use 60°."
+)
+
+SUBJECT = Subject(
+    "Empuxo e ancoragem",
+    (
+        Function(
+            "XC_EMPUXO_KN",
+            _BEND_HELP,
+            _BEND,
+            "kN",
+            thrust.bend_thrust,
+            Example((100, 200, 60), 30.819, 0.0005, f"{CLOSED_FORM}: 9,81 pi"),
+        ),
+        Function(
+            "XC_EMPUXO_KGF",
+            _BEND_HELP,
+            _BEND,
+            "kgf",
+            thrust.bend_thrust,
+            Example((100, 200, 90), 4442.88, 0.005, f"{CLOSED_FORM}: 1000 pi raiz(2)"),
+        ),
+        Function(
+            "XC_AREA_BLOCO",
+            "Área de contato do bloco de ancoragem com o solo: A = E/tensão admissível.",
+            (
+                Argument("empuxo_kn", "Empuxo", "kN", least=0),
+                Argument(
+                    "tensao_solo_kpa", "Tensão admissível do solo (1 kgf/cm² = 98,1 kPa)", "kPa", least=5
+                ),
+            ),
+            "m²",
+            thrust.bearing_area,
+            Example((2.36, 40), 0.059, 0.0005, f"{CLOSED_FORM}: 2,36/40"),
+        ),
+    ),
+)

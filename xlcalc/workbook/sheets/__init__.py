@@ -1,0 +1,1 @@
+"""Results as sheets, authored with openpyxl in a scratch workbook and grafted into the user's."""

@@ -1,0 +1,147 @@
+"""The look shared by input sheets and results."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Literal
+
+from openpyxl.cell.cell import Cell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.worksheet.header_footer import HeaderFooter, HeaderFooterItem, _HeaderFooterPart
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+FONT = "Calibri"
+NAVY, PALE, RULE, GREY, INK, WHITE = "1F3864", "DDE5F2", "B4BCC8", "595959", "000000", "FFFFFF"
+LINE_HEIGHT = 15.0  # points, of a row with one line of text
+MAX_TEXT = 32_767  # characters that a cell holds
+
+_ILLEGAL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Look:
+    """Everything about a cell but its value. Vary one with `dataclasses.replace`."""
+
+    size: float = 10
+    bold: bool = False
+    italic: bool = False
+    underline: bool = False
+    color: str = INK
+    fill: str | None = None
+    boxed: bool = False
+    align: Literal["left", "center", "right"] | None = None
+    wrap: bool = False
+    number_format: str = "General"
+
+
+PLAIN = Look()
+TITLE = Look(size=13, bold=True, color=NAVY)
+SECTION = Look(size=11, bold=True, color=NAVY)
+NOTE = Look(size=9, color=GREY, align="left", wrap=True)
+HEADING = Look(bold=True, color=WHITE, fill=NAVY, boxed=True, align="center", wrap=True)
+BAND = Look(bold=True, color=NAVY, fill=PALE, boxed=True)
+BODY = Look(boxed=True)
+TEXT = replace(BODY, align="left", wrap=True)
+LINK = replace(TEXT, color="0B57B0", underline=True)
+INPUT = Look(color="0000C0", fill="FFF9E0", boxed=True)
+
+
+def clean(text: str) -> str:
+    r"""Text that a cell can hold.
+
+    >>> clean("a\x00b\r\nc")
+    'a b\nc'
+    """
+    return _ILLEGAL.sub(" ", text.replace("\r\n", "\n"))[:MAX_TEXT]
+
+
+def put(sheet: Worksheet, row: int, column: int, value: float | str | None, look: Look = PLAIN) -> Cell:
+    """Write a cell. Text stays text, even `=1+1` or `#N/A`; for a formula, set `.value` on what is returned."""
+    cell = sheet.cell(row, column)
+    assert isinstance(cell, Cell), "only the first cell of a merged range can be written"
+    dress(cell, look)
+    if isinstance(value, str):
+        cell.value = clean(value)
+        cell.data_type = "s"
+        if looks_like_formula(value):
+            cell.quotePrefix = True
+    else:
+        cell.value = value
+    return cell
+
+
+def looks_like_formula(text: str) -> bool:
+    """Whether Excel would turn the text into a formula when the user edits the cell."""
+    return len(text) > 1 and text[0] in "=+-@"
+
+
+def dress(cell: Cell, look: Look) -> None:
+    cell.font, cell.fill, cell.border, cell.alignment = _styles(look)
+    cell.number_format = look.number_format
+
+
+@lru_cache(maxsize=256)
+def _styles(look: Look) -> tuple[Font, PatternFill, Border, Alignment]:
+    underline: Literal["single"] | None = "single" if look.underline else None
+    font = Font(
+        FONT, look.size, look.bold, look.italic, color=f"FF{look.color}", underline=underline, family=2
+    )
+    fill = PatternFill("solid", fgColor=f"FF{look.fill}") if look.fill else PatternFill()
+    side = Side("thin", f"FF{RULE}") if look.boxed else Side()
+    alignment = Alignment(horizontal=look.align, vertical="center", wrap_text=look.wrap or None)
+    return font, fill, Border(side, side, side, side, Side()), alignment
+
+
+def number_format(decimals: int | None, value: float = 1.0) -> str:
+    """Excel shows the separators of the user's language. Without `decimals` the format suits the value.
+
+    >>> number_format(2), number_format(0), number_format(None, 0.06), number_format(None, 1e-6)
+    ('#,##0.00', '#,##0', 'General', '0.000E+00')
+    """
+    if decimals is None:
+        return "0.000E+00" if 0 < abs(value) < 1e-4 or abs(value) >= 1e10 else "General"
+    return "#,##0" + ("." + "0" * decimals if decimals else "")
+
+
+@lru_cache(maxsize=4096)
+def text_width(text: str, look: Look = PLAIN) -> float:
+    """A generous column width for one line of text."""
+    ems = sum(
+        0.5 if c in " .,:;'!|()iíjlIÍtfr" else 1.7 if c in "mwMW%@—" else 1.2 if c.isupper() else 1
+        for c in text
+    )
+    return ems * look.size / 10 * (1.06 if look.bold else 1.0)
+
+
+def text_height(text: str, width: float, look: Look = PLAIN) -> float:
+    """The row height [points] that shows all of a text wrapped in columns `width` wide."""
+    room, lines = max(width - 1, 1), 0
+    for paragraph in text.split("\n"):
+        used = math.inf
+        for word in paragraph.split(" "):
+            size = text_width(word, look)
+            used += text_width(" ", look) + size
+            if used > room:
+                needed = max(math.ceil(size / room), 1)
+                lines, used = lines + needed, size - (needed - 1) * room
+    return min(max(LINE_HEIGHT, math.ceil(lines * look.size * 1.3 + 2)), 409)
+
+
+def set_up_page(sheet: Worksheet, *, landscape: bool = False, repeat: str | None = None) -> None:
+    """A4, one page wide, numbered pages, no grid; `repeat` is the rows printed on every page, such as `1:4`."""
+    sheet.sheet_view.showGridLines = False
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.paperSize = 9
+    sheet.page_setup.orientation = "landscape" if landscape else "portrait"
+    sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
+    sheet.page_margins = PageMargins(left=0.7, right=0.5, top=0.7, bottom=0.75, header=0.3, footer=0.35)
+    sheet.print_options.horizontalCentered = True
+    footer = HeaderFooterItem(
+        left=_HeaderFooterPart("&A", size=8), right=_HeaderFooterPart("Página &P de &N", size=8)
+    )
+    sheet.HeaderFooter = HeaderFooter(oddFooter=footer)
+    if repeat:
+        sheet.print_title_rows = repeat

@@ -33,6 +33,8 @@ from xlcalc.transient.network import (
     resistance,
 )
 from xlcalc.transient.results import Cavity, DeviceResult, PipeResult, Result, Series
+from xlcalc.transient.run import simulate
+from xlcalc.transient.steady import solve_steady
 
 __all__ = [
     "AirValve",
@@ -64,4 +66,6 @@ __all__ = [
     "Trip",
     "Valve",
     "resistance",
+    "simulate",
+    "solve_steady",
 ]

@@ -111,8 +111,8 @@ class Pump:
     flow: float | None = None  # duty flow of one pump, m³/s; needed without a curve
     head: float | None = None  # duty head, m; needed only to start a station at rest that has no curve
     curve: Points = ()  # (flow of one pump m³/s, head m), at least two points
-    efficiency: float = 0.75  # at the initial point, 0 to 1; `efficiency_curve` overrides it
-    efficiency_curve: Points = ()  # (flow of one pump m³/s, efficiency 0 to 1), at least three points
+    efficiency: float = 0.75  # 0 to 1, at the duty flow (without one, at the initial point)
+    efficiency_curve: Points = ()  # (flow of one pump m³/s, efficiency); overrides `efficiency`
     speed: float | None = None  # rpm; needed for a trip
     inertia: float | None = None  # I = GD²/4 of one pump and its motor, kg·m²; needed for a trip
     flywheel: float = 0.0  # added to each pump's inertia, kg·m²
@@ -120,7 +120,7 @@ class Pump:
     resistance_common: float = 0.0  # station losses on the flow of the group
     check_valve: bool = True  # False needs `suter`
     closing_delay: float = 0.0  # s of reverse flow before the check valve slams; 0 is ideal
-    suter: Suter | None = None  # rated at (`flow`, `head`) if both are given, else at the initial point
+    suter: Suter | None = None  # rated at the duty flow (without one, at the initial point)
     trip: Trip | None = None
     startup: Start | None = None
 
@@ -273,8 +273,8 @@ class SteadyState:
     """Heads [m] by node, and flows [m³/s] by name.
 
     `flows` has every pipe, pump (the whole group), valve and check valve. An outlet that is left out has its
-    own `flow`, or else takes what reaches its node. `solve_steady` also lists outlets, demands and reservoirs,
-    positive out of the network.
+    own `flow`, or else takes what reaches its node. `solve_steady` also lists outlets, demands and
+    reservoirs, positive out of the network.
     """
 
     heads: Mapping[str, float]

@@ -1,0 +1,95 @@
+"""Runs a transient from its steady state until its extremes have been seen."""
+
+import math
+
+import numpy as np
+
+from xlcalc.formulas.base import Array
+from xlcalc.transient import march
+from xlcalc.transient.assemble import Assembly, assemble
+from xlcalc.transient.collect import Ranges, Reader, collapse_pending
+from xlcalc.transient.errors import TransientError, decimal
+from xlcalc.transient.network import Network, Options, SteadyState
+from xlcalc.transient.results import Result
+from xlcalc.transient.validate import check_network, check_numbers, require
+
+MOST_DOUBLINGS = 3  # of a duration that was not given
+MOST_TRACED = 2_000_000  # values in all traces together
+# Effort is counted in grid points; a junction or a branch costs about as much as this many.
+NODE_EFFORT = 200
+MOST_EFFORT = {"numba": 3e11, "numpy": 2e10}  # a few minutes
+LEG_EFFORT = 2e9  # between two chances for Ctrl+C to stop compiled code
+DEFAULTS = Options()
+
+
+def simulate(network: Network, state: SteadyState, options: Options = DEFAULTS) -> Result:
+    """The transient that the network's events cause, starting from `state`."""
+    check_network(network)
+    check_numbers("", options)
+    require(options.engine in MOST_EFFORT, "", f"Não existe o motor {options.engine}.", "Use numba ou numpy.")
+    run = _Run(assemble(network, state, options), options)
+    steps = run.planned
+    run.advance(steps // 2)
+    for doublings in range(MOST_DOUBLINGS + 1):
+        halfway = Ranges.of(run.model)
+        run.advance(steps * 3 // 4)
+        late = Ranges.of(run.model)
+        run.advance(steps)
+        final = Ranges.of(run.model)
+        if not np.isfinite(final.heads).all():
+            raise run.divergence("", steps)
+        pending = collapse_pending(run.model)
+        may_go_on = options.duration is None and doublings < MOST_DOUBLINGS and run.affords(2 * steps)
+        if not (may_go_on and (pending or final.grew_since(halfway))):
+            break
+        steps *= 2
+        run.thin()
+    settled = not (pending or final.grew_since(late))
+    return Reader(run.assembly, run.traces).result(steps, run.stride, settled)
+
+
+class _Run:
+    """A model on its way, with the traces so far."""
+
+    def __init__(self, assembly: Assembly, options: Options) -> None:
+        self.assembly = assembly
+        self.model = model = assembly.model
+        self.engine = options.engine
+        self.done = 0
+        self.planned = max(math.ceil(assembly.grid.duration / model.dt - 1e-9), 1)
+        nodes = len(model.junctions) + len(model.branches)
+        self.effort = len(model.points.lowest) + NODE_EFFORT * nodes + 10 * len(model.matrix)
+        cause = f"A simulação seria longa demais: {self.planned} passos de {decimal(model.dt, 6)} s."
+        require(self.affords(self.planned), "", cause, "Reduza a duração ou aumente o passo de tempo.")
+        samples = max(min(options.samples, MOST_TRACED // len(model.extremes)), 2)
+        self.stride = math.ceil(self.planned / (samples - 1))
+        self.traces: Array = np.array([[extremes.least for extremes in model.extremes]])
+
+    def affords(self, steps: int) -> bool:
+        return steps * self.effort <= MOST_EFFORT[self.engine]
+
+    def thin(self) -> None:
+        """Makes room in the traces for a run twice as long."""
+        self.stride *= 2
+        self.traces = self.traces[::2]
+
+    def advance(self, until: int) -> None:
+        if self.engine == "numba":
+            from xlcalc.transient.compiled import march as take_steps
+        else:
+            take_steps = march.march
+        while self.done < until:
+            stop = min(until, self.done + math.ceil(LEG_EFFORT / self.effort))
+            rows = np.empty((stop // self.stride - self.done // self.stride, self.traces.shape[1]))
+            try:
+                with np.errstate(all="ignore"):
+                    self.done, failed = take_steps(self.model, self.done, stop, self.stride, rows)
+            except (ArithmeticError, ValueError) as error:  # where compiled code would go on with NaN
+                raise self.divergence("", stop) from error
+            if failed != march.SOUND:
+                raise self.divergence(self.assembly.node_name(failed), self.done)
+            self.traces = np.vstack([self.traces, rows])
+
+    def divergence(self, name: str, step: int) -> TransientError:
+        cause = f"O cálculo divergiu nos primeiros {decimal(step * self.model.dt, 3)} s."
+        return TransientError(name, cause, "Reduza o passo de tempo e confira os dados dos dispositivos.")

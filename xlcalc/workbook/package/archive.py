@@ -89,7 +89,7 @@ def pack(parts: Mapping[str, bytes]) -> bytes:
     """The same parts give the same bytes: no date and no trace of the system is stored."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        for name, data in parts.items():
+        for name, data in sorted(parts.items()):
             entry = zipfile.ZipInfo(name)
             entry.create_system = 0
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED, compresslevel=3)

@@ -19,6 +19,7 @@ LINE_HEIGHT = 15.0  # points, of a row with one line of text
 MAX_TEXT = 32_767  # characters that a cell holds
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads `_x0041_` as `A`
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,15 @@ class Look:
     color: str = INK
     fill: str | None = None
     boxed: bool = False
+    open_side: Literal["top", "bottom"] | None = None  # of the box
     align: Literal["left", "center", "right"] | None = None
     wrap: bool = False
     number_format: str = "General"
+
+    @property
+    def indent(self) -> int:
+        """Keeps values off the lines of their box."""
+        return int(self.boxed and self.align in ("left", "right"))
 
 
 PLAIN = Look()
@@ -55,7 +62,8 @@ def clean(text: str) -> str:
     >>> clean("a\x00b\r\nc")
     'a b\nc'
     """
-    return _ILLEGAL.sub(" ", text.replace("\r\n", "\n"))[:MAX_TEXT]
+    legal = _ILLEGAL.sub(" ", text.replace("\r\n", "\n"))
+    return _ESCAPE.sub("_x005F_", legal)[:MAX_TEXT]
 
 
 def put(sheet: Worksheet, row: int, column: int, value: float | str | None, look: Look = PLAIN) -> Cell:
@@ -91,8 +99,9 @@ def _styles(look: Look) -> tuple[Font, PatternFill, Border, Alignment]:
     )
     fill = PatternFill("solid", fgColor=f"FF{look.fill}") if look.fill else PatternFill()
     side = Side("thin", f"FF{RULE}") if look.boxed else Side()
-    alignment = Alignment(horizontal=look.align, vertical="center", wrap_text=look.wrap or None)
-    return font, fill, Border(side, side, side, side, Side()), alignment
+    alignment = Alignment(look.align, "center", wrap_text=look.wrap or None, indent=look.indent)
+    top, bottom = (Side() if look.open_side == edge else side for edge in ("top", "bottom"))
+    return font, fill, Border(side, side, top, bottom, Side()), alignment
 
 
 def number_format(decimals: int | None, value: float = 1.0) -> str:
@@ -116,9 +125,10 @@ def text_width(text: str, look: Look = PLAIN) -> float:
     return ems * look.size / 10 * (1.06 if look.bold else 1.0)
 
 
+@lru_cache(maxsize=4096)
 def text_height(text: str, width: float, look: Look = PLAIN) -> float:
     """The row height [points] that shows all of a text wrapped in columns `width` wide."""
-    room, lines = max(width - 1, 1), 0
+    room, lines = max(width - 1 - 1.3 * look.indent, 1), 0
     for paragraph in text.split("\n"):
         used = math.inf
         for word in paragraph.split(" "):

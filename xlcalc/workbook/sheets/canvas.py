@@ -1,0 +1,140 @@
+"""A generated sheet while it is being laid out."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import TypeAlias
+from xml.sax.saxutils import escape
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import Cell
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.worksheet import Worksheet
+
+from xlcalc.workbook.cells import CellError
+from xlcalc.workbook.package.edits import plain_number, plain_text
+from xlcalc.workbook.package.references import quoted
+from xlcalc.workbook.sheets import style
+from xlcalc.workbook.sheets.style import LINE_HEIGHT, Look
+
+Content: TypeAlias = float | str | CellError | None
+
+
+class Scratch:
+    """The workbook in which results are authored."""
+
+    def __init__(self) -> None:
+        self.workbook = Workbook()
+        self.workbook.remove(self.workbook.worksheets[0])
+        self.canvases: dict[str, Canvas] = {}
+        self._styles: dict[tuple[Look, bool], int] = {}
+
+    def add(self, name: str) -> "Canvas":
+        self.canvases[name] = Canvas(self, self.workbook.create_sheet(name))
+        return self.canvases[name]
+
+    def style_id(self, look: Look, as_text: bool = False) -> int:
+        if (look, as_text) not in self._styles:
+            cell = Cell(self.workbook.worksheets[0], 1, 1)
+            style.dress(cell, look)
+            cell.quotePrefix = as_text
+            self._styles[look, as_text] = cell.style_id
+        return self._styles[look, as_text]
+
+
+class Canvas:
+    """openpyxl writes styles, layout, links and charts; cells are written here, several times faster."""
+
+    def __init__(self, scratch: Scratch, sheet: Worksheet) -> None:
+        self.sheet = sheet
+        self.widths: dict[int, float] = {}
+        self.heights: dict[int, float] = {}
+        self.charts = 0
+        self.series: dict[tuple[float, ...], str] = {}  # values that charts read, and the range that has them
+        self._scratch = scratch
+        self._rows: defaultdict[int, dict[int, tuple[Content, int]]] = defaultdict(dict)
+        self._links: list[Hyperlink] = []
+        self._merged: list[CellRange] = []
+
+    def set_widths(self, widths: Sequence[float], first: int = 1) -> None:
+        for column, width in enumerate(widths, first):
+            self.widths[column] = self.sheet.column_dimensions[get_column_letter(column)].width = round(
+                width, 1
+            )
+
+    def put(self, row: int, column: int, value: Content, look: Look, span: int = 1) -> None:
+        """Write a cell, merged over `span` columns. The row grows to show wrapped text, so set widths first."""
+        as_text = False
+        if isinstance(value, str):
+            as_text = style.looks_like_formula(value)
+            if look.wrap:
+                width = sum(self.widths[column + offset] for offset in range(span))
+                self.heights[row] = max(self.height(row), style.text_height(value, width, look))
+        identifier = self._scratch.style_id(look, as_text)
+        self._rows[row][column] = (value, identifier)
+        if span > 1:
+            self._merged.append(
+                CellRange(min_col=column, min_row=row, max_col=column + span - 1, max_row=row)
+            )
+            if look.boxed:
+                self._rows[row].update(dict.fromkeys(range(column + 1, column + span), (None, identifier)))
+
+    def put_column(self, row: int, column: int, values: Sequence[Content], look: Look) -> None:
+        """Write downwards in one look, quickly."""
+        identifier = self._scratch.style_id(look)
+        for offset, value in enumerate(values, row):
+            if isinstance(value, str):
+                self.put(offset, column, value, look)
+            else:
+                self._rows[offset][column] = (value, identifier)
+
+    def link(self, row: int, column: int, sheet: str, cell: str = "A1") -> None:
+        self._links.append(
+            Hyperlink(ref=f"{get_column_letter(column)}{row}", location=f"{quoted(sheet)}!{cell}")
+        )
+
+    def height(self, row: int) -> float:
+        return self.heights.get(row, LINE_HEIGHT)
+
+    def close(self) -> None:
+        """Hand the merged ranges and links to openpyxl, whose own ways of adding them make cells."""
+        self.sheet.merged_cells.ranges = set(self._merged)
+        self.sheet._hyperlinks = self._links  # type: ignore[attr-defined]
+
+    @property
+    def extent(self) -> str:
+        last_column = max(max(cells) for cells in self._rows.values())
+        return f"A1:{get_column_letter(last_column)}{max(self._rows)}"
+
+    def cells(self, styles: Sequence[int], emphases: Sequence[str]) -> tuple[bytes, list[str]]:
+        """The sheet's rows as XML with the workbook's `styles`, and the lines that `edits.digest` takes."""
+        letters = {column: get_column_letter(column) for column in set().union(*self._rows.values())}
+        dressed = [(str(index), emphases[index]) for index in styles]
+        xml: list[str] = []
+        lines: list[str] = []
+        for row in range(1, max(*self._rows, *self.heights, 1) + 1):
+            xml.append(f'<row r="{row}" ht="{self.height(row):g}" customHeight="1">')
+            for column, (value, identifier) in sorted(self._rows.get(row, {}).items()):
+                reference, (index, emphasis) = f"{letters[column]}{row}", dressed[identifier]
+                body, plain = _content(value)
+                xml.append(f'<c r="{reference}" s="{index}"{body}')
+                if plain:
+                    lines.append(f"{reference}={plain};{emphasis}")
+            xml.append("</row>")
+        return "".join(xml).encode(), lines
+
+
+def _content(value: Content) -> tuple[str, str]:
+    """The end of a cell's element, and its value as the digest sees it."""
+    if isinstance(value, float | int):
+        number = plain_number(value)
+        if number[-1] in "fn":  # inf and nan, which would make Excel call the file damaged
+            return _content(CellError("#NUM!"))
+        return f"><v>{number}</v></c>", number
+    if isinstance(value, CellError):
+        return f' t="e"><v>{value.code}</v></c>', value.code
+    if not value:
+        return "/>", ""
+    text = style.clean(value)
+    return f' t="inlineStr"><is><t xml:space="preserve">{escape(text)}</t></is></c>', plain_text(text)

@@ -1,0 +1,136 @@
+"""One Quadro as a printable sheet: title, table, notes and charts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from openpyxl.utils import get_column_letter
+from openpyxl.utils.cell import coordinate_to_tuple
+
+from xlcalc.memorial.quadro import Chart, Quadro
+from xlcalc.workbook.cells import CellError
+from xlcalc.workbook.sheets import style
+from xlcalc.workbook.sheets.canvas import Canvas
+from xlcalc.workbook.sheets.charts import ChartData, add_chart
+from xlcalc.workbook.sheets.style import LINE_HEIGHT, NOTE, PLAIN, TITLE
+from xlcalc.workbook.sheets.tables import FIRST_ROW, HEADING_ROW, write_table
+
+_CAPTION = replace(TITLE, align="left", wrap=True)
+_NAVIGATION = replace(style.LINK, boxed=False, wrap=False)
+_NARROWEST_TABLE = 70.0
+_SMALLEST_PORTRAIT_SCALE = 0.82
+_MARGIN_OF_ERROR = (
+    0.92  # of a page's height: column widths, and so the scale, vary with the program and its fonts
+)
+
+
+@dataclass(frozen=True)
+class _Page:
+    """What an A4 page holds, in column widths across and points down."""
+
+    landscape: bool
+    width: float
+    height: float
+    chart_height: float
+
+    def fitted(self, width: float) -> "_Page":
+        """The page once it is scaled to take `width`."""
+        factor = max(width / self.width, 1)
+        return _Page(self.landscape, self.width * factor, self.height * factor, self.chart_height * factor)
+
+
+_PORTRAIT = _Page(False, 96, 737 * _MARGIN_OF_ERROR, 285)
+_LANDSCAPE = _Page(True, 143, 491 * _MARGIN_OF_ERROR, 350)
+
+
+def write_quadro(canvas: Canvas, quadro: Quadro, project: str, summary: str) -> list[str]:
+    """Lay the Quadro out, with a link to the sheet `summary`; returns the cell at which each chart starts."""
+    row, columns = write_table(canvas, quadro, _PORTRAIT.width if quadro.charts else _NARROWEST_TABLE)
+    width = sum(canvas.widths.values())
+    page = (_PORTRAIT if width * _SMALLEST_PORTRAIT_SCALE <= _PORTRAIT.width else _LANDSCAPE).fitted(width)
+    _titles(canvas, 1, columns, quadro.caption, project)
+    if quadro.notes:
+        canvas.heights[row := row + 1] = 6
+    for note in quadro.notes:
+        canvas.put(row := row + 1, 1, note, NOTE, columns)
+    canvas.set_widths([11], columns + 1)
+    canvas.put(1, columns + 1, "  ◄ Resumo", _NAVIGATION)
+    canvas.link(1, columns + 1, summary)
+
+    room = page.height - sum(map(canvas.height, range(1, row + 1)))
+    if len(quadro.charts) * (page.chart_height + 2 * LINE_HEIGHT) <= room:
+        data = ChartData(canvas, columns + 3)
+        frames = _stack(canvas, quadro.charts, data, page, row + 2, range(1, columns + 1))
+        areas, starts = (
+            [_area(1, 1, columns, frames[-1][1] if frames else row)],
+            [f"A{top}" for top, _ in frames],
+        )
+    else:
+        areas, starts = _charts_beside(canvas, quadro, project, page, columns + 2)
+        areas.insert(0, _area(1, 1, columns, row))
+    style.set_up_page(canvas.sheet, landscape=page.landscape, repeat=f"1:{HEADING_ROW}")
+    canvas.sheet.print_area = areas
+    canvas.sheet.freeze_panes = f"A{FIRST_ROW}"
+    return starts
+
+
+def _titles(canvas: Canvas, column: int, span: int, caption: str, project: str) -> None:
+    canvas.put(1, column, caption, _CAPTION, span)
+    canvas.put(2, column, project, NOTE, span)
+
+
+def _charts_beside(
+    canvas: Canvas, quadro: Quadro, project: str, page: _Page, first: int
+) -> tuple[list[str], list[str]]:
+    """Charts that do not fit under the table go to its right, in print areas of one page each.
+
+    There they are near the top of the sheet, no page break cuts them, and the table's headings are not printed
+    over them.
+    """
+    if not quadro.charts:
+        return [], []
+    columns = range(first, first + 4)  # one column could not be wide enough
+    canvas.set_widths([page.width / len(columns)] * len(columns), first)
+    _titles(canvas, first, len(columns), quadro.caption, project)
+    frames = _stack(canvas, quadro.charts, ChartData(canvas, columns.stop + 1), page, FIRST_ROW, columns)
+    headings = sum(map(canvas.height, range(1, FIRST_ROW)))
+    pages = [[FIRST_ROW, frames[0][1]]]
+    for top, bottom in frames[1:]:
+        if headings + sum(map(canvas.height, range(pages[-1][0], bottom + 1))) <= page.height:
+            pages[-1][1] = bottom
+        else:
+            pages.append([top, bottom])
+    pages[0][0] = 1
+    areas = [_area(first, top, columns[-1], bottom) for top, bottom in pages]
+    return areas, [f"{get_column_letter(first)}{top}" for top, _ in frames]
+
+
+def _stack(
+    canvas: Canvas, charts: Sequence[Chart], data: ChartData, page: _Page, top: int, columns: range
+) -> list[tuple[int, int]]:
+    """Draw charts one under another; returns the first and last row of each."""
+    frames = []
+    for chart in charts:
+        bottom, height = top, canvas.height(top)
+        while height + canvas.height(bottom + 1) <= page.chart_height:
+            height += canvas.height(bottom := bottom + 1)
+        canvas.heights.setdefault(bottom, LINE_HEIGHT)
+        add_chart(canvas, chart, data, range(top, bottom + 1), columns)
+        frames.append((top, bottom))
+        top = bottom + 2
+    return frames
+
+
+def _area(left: int, top: int, right: int, bottom: int) -> str:
+    return f"{get_column_letter(left)}{top}:{get_column_letter(right)}{bottom}"
+
+
+def write_retired(canvas: Canvas, cells: Sequence[str]) -> None:
+    """What is left of a Quadro that is no longer produced: errors, so that no formula reads an old value or a zero."""
+    for reference in filter(None, cells):
+        canvas.put(*coordinate_to_tuple(reference), CellError("#N/A"), PLAIN)
+    notice = (
+        "Este Quadro não é mais calculado. Ficou aqui porque uma fórmula, nome ou gráfico aponta para ele."
+    )
+    canvas.put(1, 1, notice, style.SECTION)
+    canvas.sheet.sheet_properties.tabColor = f"FF{style.RULE}"
+    style.set_up_page(canvas.sheet, landscape=True)

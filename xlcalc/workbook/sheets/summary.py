@@ -1,0 +1,166 @@
+"""The first sheet of results: the design at a glance, its verifications, an index and the premises."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from xlcalc.diagnostics import COMMAND_LINE, Place
+from xlcalc.memorial.quadro import Check, Fact, Premise, Quadro, Results, Status
+from xlcalc.text import number
+from xlcalc.version import __version__
+from xlcalc.workbook.sheets import style
+from xlcalc.workbook.sheets.canvas import Canvas
+from xlcalc.workbook.sheets.style import BAND, HEADING, LINK, NOTE, TEXT
+from xlcalc.workbook.sheets.tables import number_look, value_width
+
+_WIDTHS = (12, 50, 11, 11, 9, 26, 22, 18)
+_ALL = len(_WIDTHS)
+_CENTRED = replace(TEXT, align="center")
+_LINE = replace(TEXT, boxed=False)
+_STATUS = {
+    Status.FAIL: replace(_CENTRED, bold=True, color="9C0006", fill="FFC7CE"),
+    Status.WARNING: replace(_CENTRED, bold=True, color="7F5200", fill="FFEB9C"),
+    Status.OK: replace(_CENTRED, color="1E6023", fill="DDF0DD"),
+}
+_CELL = re.compile(r"[A-Z]{1,3}[1-9]\d*(:[A-Z]{1,3}[1-9]\d*)?")
+
+
+class _Summary:
+    def __init__(self, canvas: Canvas) -> None:
+        self.canvas = canvas
+        self.row = 0
+
+    def line(self, text: str, look: style.Look) -> None:
+        self.row += 1
+        self.canvas.put(self.row, 1, text, look, _ALL)
+
+    def section(self, title: str, *headings: tuple[str, int]) -> None:
+        self.row += 1
+        self.line(title, replace(style.SECTION, size=12, wrap=True))
+        self.headings(*headings)
+
+    def headings(self, *headings: tuple[str, int]) -> None:
+        if headings:
+            self.cells(*((text, HEADING, span) for text, span in headings))
+
+    def cells(self, *cells: tuple[float | str | None, style.Look, int]) -> None:
+        """The next row: value, look and the number of columns of each cell."""
+        self.row, column = self.row + 1, 1
+        for value, look, span in cells:
+            self.canvas.put(self.row, column, value, look, span)
+            column += span
+
+    def facts(self, facts: Sequence[Fact]) -> None:
+        for fact in facts:
+            if isinstance(fact.value, str):
+                self.cells((fact.label, TEXT, 2), (f"{fact.value} {fact.unit}".strip(), TEXT, _ALL - 2))
+            else:
+                value = (fact.value, number_look(fact.value, fact.decimals), 2)
+                self.cells((fact.label, TEXT, 2), value, (fact.unit, TEXT, _ALL - 4))
+
+    def tally(self, checks: Sequence[Check]) -> None:
+        for status, look in _STATUS.items():
+            count = sum(check.status is status for check in checks)
+            text = f"{count} {'verificação' if count == 1 else 'verificações'}" if count else "Nenhuma"
+            self.cells((status.label, look if count else _CENTRED, 1), (text, TEXT, 1))
+
+    def checks(self, checks: Sequence[Check], inputs: Collection[str]) -> None:
+        self.canvas.heights[self.row + 1] = 6
+        self.row += 1
+        labels = (
+            "Situação",
+            "Verificação",
+            "Valor",
+            "Limite",
+            "Unidade",
+            "Origem do limite",
+            "Onde",
+            "Dado de entrada",
+        )
+        self.headings(*((label, 1) for label in labels))
+        for check in sorted(checks, key=lambda check: list(Status).index(check.status)):
+            place = check.place
+            linked = place is not None and place.sheet in inputs
+            self.cells(
+                (check.status.label, _STATUS[check.status], 1),
+                (check.message, TEXT, 1),
+                *((value, number_look(1, check.decimals), 1) for value in (check.value, check.limit)),
+                (check.unit, _CENTRED, 1),
+                (check.origin, TEXT, 1),
+                (check.where, TEXT, 1),
+                (_place(place), LINK if linked else TEXT, 1),
+            )
+            if place and linked:
+                self.canvas.link(
+                    self.row, _ALL, place.sheet, place.cell if _CELL.fullmatch(place.cell) else "A1"
+                )
+
+    def index(self, quadros: Sequence[Quadro], charts: Mapping[str, Sequence[str]]) -> None:
+        for chapter, members in groupby(quadros, lambda quadro: quadro.chapter):
+            if chapter:
+                self.line(chapter, replace(BAND, wrap=True))
+            for quadro in members:
+                self.cells(
+                    (f"Quadro {quadro.number}", TEXT, 1), (quadro.title, LINK, 5), (quadro.sheet, TEXT, 2)
+                )
+                self.canvas.link(self.row, 2, quadro.sheet)
+                for chart, cell in zip(quadro.charts, charts[quadro.sheet], strict=True):
+                    label = ("Gráfico", replace(TEXT, align="right", color=style.GREY), 1)
+                    self.cells(label, (chart.title, LINK, 5), (quadro.sheet, TEXT, 2))
+                    self.canvas.link(self.row, 2, quadro.sheet, cell)
+
+    def premises(self, premises: Sequence[Premise]) -> None:
+        for premise in premises:
+            source = (
+                ("Padrão ou estimativa", replace(_CENTRED, fill="FFF4CC"))
+                if premise.assumed
+                else ("Informado", _CENTRED)
+            )
+            self.cells(
+                (premise.label, TEXT, 2), (premise.value, TEXT, 3), (premise.origin, TEXT, 2), (*source, 1)
+            )
+
+
+def _place(place: Place | None) -> str | None:
+    if place is None:
+        return None
+    if place == COMMAND_LINE:
+        return "opção --set"
+    return f"{place.sheet}, {place.cell}" if place.cell else place.sheet
+
+
+def write_summary(
+    canvas: Canvas, results: Results, charts: Mapping[str, Sequence[str]], inputs: Collection[str]
+) -> None:
+    """`charts` has the cells at which each sheet's charts start; `inputs`, the sheets that a link can go to."""
+    widest = max((value_width(v, c.decimals) for c in results.checks for v in (c.value, c.limit)), default=0)
+    canvas.set_widths(
+        [max(width, widest) if index in (2, 3) else width for index, width in enumerate(_WIDTHS)]
+    )
+    page = _Summary(canvas)
+    page.line(results.title, replace(style.TITLE, size=16, wrap=True))
+    for fact in results.cover:
+        value = fact.value if isinstance(fact.value, str) else number(fact.value, fact.decimals)
+        page.line(f"{fact.label}: {value} {fact.unit}".strip(), _LINE)
+    page.line(
+        f"Calculado pelo xlcalc {__version__}. Esta planilha e os Quadros são refeitos a cada cálculo.", NOTE
+    )
+    if results.facts:
+        page.section("Resumo do projeto")
+        page.facts(results.facts)
+    if results.checks:
+        page.section("Verificações")
+        page.tally(results.checks)
+        page.checks(results.checks, inputs)
+    if results.quadros:
+        page.section("Quadros", ("Número", 1), ("Título", 5), ("Planilha", 2))
+        page.index(results.quadros, charts)
+    if results.premises:
+        page.section("Premissas", ("Parâmetro", 2), ("Valor", 3), ("Origem", 2), ("Tipo", 1))
+        page.premises(results.premises)
+    if results.notices:
+        page.section("Leitura dos dados")
+        for notice in results.notices:
+            page.line(notice, _LINE)
+    style.set_up_page(canvas.sheet, landscape=True)

@@ -1,0 +1,33 @@
+<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
+<customUI xmlns="http://schemas.microsoft.com/office/2009/07/customui">
+  <ribbon>
+    <tabs>
+      <tab id="xlcalcTab" label="xlcalc">
+        <group id="inputs" label="Dados">
+          <button id="insert_inputs" label="Inserir planilhas de entrada" size="large" imageMso="TableInsert" onAction="XlcalcButton"
+                  supertip="Acrescenta a esta pasta de trabalho as planilhas de entrada que ainda faltam."/>
+          <button id="use_selection" label="Usar seleção como perfil" size="large" imageMso="NameDefine" onAction="XlcalcButton"
+                  supertip="Marca o intervalo selecionado, com o cabeçalho, como a tabela de estacas do projeto."/>
+        </group>
+        <group id="memorial" label="Memorial">
+          <button id="verify" label="Verificar" size="large" imageMso="ReviewAcceptChange" onAction="XlcalcButton"
+                  supertip="Lista os erros de entrada e as verificações não atendidas, e vai até a célula. Não altera nada."/>
+          <button id="generate" label="Gerar Quadros" size="large" imageMso="CalculateNow" onAction="XlcalcButton"
+                  supertip="Calcula o projeto como está na tela, salvo ou não, e escreve os Quadros nesta pasta de trabalho."/>
+          <button id="size" label="Dimensionar proteção" size="large" imageMso="WhatIfAnalysisMenu" onAction="XlcalcButton"
+                  supertip="Procura a menor proteção contra o golpe de aríete que atende aos limites. Pode levar alguns minutos."/>
+          <button id="report" label="Memória em Word" size="large" imageMso="ExportWord" onAction="XlcalcButton"
+                  supertip="Grava a memória de cálculo como um documento do Word."/>
+        </group>
+        <group id="functions" label="Funções">
+          <button id="explain" label="Explicar erro" size="large" imageMso="ErrorChecking" onAction="XlcalcButton"
+                  supertip="Diz por que a função XC_ da célula selecionada dá erro e como corrigir."/>
+          <button id="list_functions" label="Lista de funções" size="large" imageMso="FunctionWizard" onAction="XlcalcButton"
+                  supertip="Abre uma pasta de trabalho nova com as funções XC_ e seus argumentos."/>
+          <button id="self_test" label="Autoteste" size="large" imageMso="MacroPlay" onAction="XlcalcButton"
+                  supertip="Calcula cada função XC_ numa pasta de trabalho nova e compara com um valor conhecido."/>
+        </group>
+      </tab>
+    </tabs>
+  </ribbon>
+</customUI>

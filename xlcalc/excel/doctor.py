@@ -1,0 +1,173 @@
+"""What is wrong with an installation of the add-in, and how to mend it."""
+
+import os
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+from xlcalc.diagnostics import InputError, Problem
+from xlcalc.excel import addin, launcher
+from xlcalc.memorial.quadro import Check, Status
+from xlcalc.version import __version__
+
+_INSTALL = "Feche o Excel e execute 'xlcalc addin install'."
+_WITHOUT_EXCEL = "Enquanto isso, 'xlcalc run' calcula sem o Excel."
+_EXCEL = r"SOFTWARE\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
+_SECURITY = r"Microsoft\Office\16.0\Excel\Security"
+_DEFENDER = r"Microsoft\Windows Defender"
+_DEFENDER_RULES = {
+    "d4f940ab-401b-4efc-aadc-ad5f3c50688a": "impede o Office de criar processos filhos",
+    "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b": "bloqueia chamadas à API do Windows em macros do Office",
+}
+_BLOCKING = ("1", "6")  # a rule's "block" and "warn" modes
+_TRUST_CENTER = {
+    (_SECURITY, "DisableAllAddins"): "desabilita todos os suplementos",
+    (_SECURITY, "RequireAddinSig"): "exige suplementos assinados",
+    (rf"{_SECURITY}\Trusted Locations", "AllLocationsDisabled"): "desabilita os locais confiáveis",
+}
+
+
+def diagnose() -> list[Check]:
+    """One check for each thing that the add-in needs. A failure's message ends with its cure."""
+    checks = [_ok("versao", f"xlcalc {__version__}, Python {sys.version.split()[0]} em '{sys.executable}'.")]
+    try:
+        path = addin.installed_path()
+    except InputError as error:
+        return [*checks, Check("sistema", Status.WARNING, str(error))]
+    python = _python()
+    checks += python
+    if all(check.status is Status.OK for check in python):
+        checks.append(_installed(path))
+    return [*checks, _excel(), _trust_center(), _defender(), _onedrive(path)]
+
+
+def require_python() -> None:
+    """Raises InputError if Excel could not start this Python."""
+    failed = [Problem(None, check.message, "") for check in _python() if check.status is Status.FAIL]
+    if failed:
+        raise InputError(failed)
+
+
+def _ok(name: str, message: str) -> Check:
+    return Check(name, Status.OK, message)
+
+
+def _python() -> list[Check]:
+    return [_interpreter(), _xlwings()]
+
+
+def _interpreter() -> Check:
+    """Start Python the way the add-in does."""
+    if "windowsapps" in sys.base_prefix.lower():
+        cause = "Este Python é o da Microsoft Store, que grava numa pasta isolada, invisível para o Excel."
+        return Check("python", Status.FAIL, f"{cause} Instale o Python de python.org e, nele, o xlcalc.")
+    if "$(" in sys.executable or not _in_system_code_page(sys.executable):
+        cause = f"O caminho '{sys.executable}' tem caracteres que o xlwings não consegue passar ao Windows."
+        return Check("python", Status.FAIL, rf"{cause} Instale o Python numa pasta como C:\Python.")
+    trial = f"{launcher.PRELUDE}, xlwings.com_server, xlcalc.excel.bridge"
+    done = subprocess.run(
+        [sys.executable, *launcher.OPTIONS, trial], capture_output=True, text=True, errors="replace"
+    )
+    if done.returncode:
+        reason = (done.stderr.strip() or f"código {done.returncode}").splitlines()[-1]
+        cause = f"O Python não carrega o xlcalc, o xlwings ou o pywin32 ({reason})."
+        return Check("python", Status.FAIL, f"{cause} {launcher.REINSTALL}")
+    return _ok("python", "O Python inicia e carrega o xlcalc, o xlwings e o pywin32.")
+
+
+def _in_system_code_page(text: str) -> bool:
+    try:
+        text.encode("mbcs" if sys.platform == "win32" else "cp1252")
+    except UnicodeEncodeError:
+        return False
+    return True
+
+
+def _xlwings() -> Check:
+    try:
+        launcher.module()
+    except InputError as error:
+        return Check("xlwings", Status.FAIL, str(error))
+    for dll in launcher.dlls():
+        if not dll.is_file():
+            cure = f"Veja se o antivírus o pôs em quarentena. {launcher.REINSTALL}"
+            return Check("xlwings", Status.FAIL, f"Falta o arquivo '{dll}'. {cure}")
+    return _ok("xlwings", "As bibliotecas do xlwings para o Excel de 32 e de 64 bits estão no lugar.")
+
+
+def _installed(path: Path) -> Check:
+    from pyopenvba import ExcelFile
+    from pyopenvba.exceptions import PyOpenVBAError
+
+    if not path.is_file():
+        return Check("suplemento", Status.FAIL, f"O suplemento não está em '{path.parent}'. {_INSTALL}")
+    try:
+        with ExcelFile(path) as book:
+            found = book.vba_modules()
+    except (OSError, zipfile.BadZipFile, PyOpenVBAError):
+        return Check("suplemento", Status.FAIL, f"Não foi possível ler '{path}'. {_INSTALL}")
+    if not all(found.get(name, "").endswith(text) for name, text in addin.modules().items()):
+        cause = "O suplemento instalado foi feito para outro Python ou outra versão do xlcalc ou do xlwings."
+        return Check("suplemento", Status.FAIL, f"{cause} {_INSTALL}")
+    return _ok("suplemento", f"O suplemento está instalado e em dia em '{path}'.")
+
+
+def _excel() -> Check:
+    path = _registry("HKEY_LOCAL_MACHINE", _EXCEL, "") or _registry("HKEY_CURRENT_USER", _EXCEL, "")
+    cure = f"Instale o Excel pelo portal do Microsoft 365 (office.com). {_WITHOUT_EXCEL}"
+    if not path:
+        return Check("excel", Status.WARNING, f"O Excel não consta do registro do Windows. {cure}")
+    if "windowsapps" in path.lower():
+        cause = "Este Excel é o da Microsoft Store, que roda isolado e não se comunica com o Python."
+        return Check("excel", Status.FAIL, f"{cause} {cure}")
+    return _ok("excel", f"O Excel está em '{path}'.")
+
+
+def _trust_center() -> Check:
+    for (key, name), effect in _TRUST_CENTER.items():
+        for root in ("Software\\Policies", "Software"):
+            if _registry("HKEY_CURRENT_USER", rf"{root}\{key}", name) == "1":
+                cure = "Desmarque a opção em Arquivo > Opções > Central de Confiabilidade, ou peça ao suporte de TI."
+                return Check("confianca", Status.FAIL, f"Uma opção do Excel {effect}. {cure}")
+    return _ok("confianca", "A Central de Confiabilidade do Excel não bloqueia suplementos.")
+
+
+def _defender() -> Check:
+    managed = _registry("HKEY_LOCAL_MACHINE", rf"SOFTWARE\Policies\{_DEFENDER}\Policy Manager", "ASRRules")
+    for rule, effect in _DEFENDER_RULES.items():
+        modes = [
+            _registry(
+                "HKEY_LOCAL_MACHINE", rf"{root}\{_DEFENDER}\Windows Defender Exploit Guard\ASR\Rules", rule
+            )
+            for root in ("SOFTWARE\\Policies", "SOFTWARE")
+        ]
+        if any(mode in modes or f"{rule}={mode}" in managed.lower() for mode in _BLOCKING):
+            cure = f"Peça ao suporte de TI uma exceção para o suplemento e para '{sys.executable}'."
+            message = f"A regra {rule} do Microsoft Defender {effect}. {cure} {_WITHOUT_EXCEL}"
+            return Check("defender", Status.FAIL, message)
+    return _ok("defender", "Não foi encontrada regra do Microsoft Defender que bloqueie o suplemento.")
+
+
+def _onedrive(add_in: Path) -> Check:
+    roots = [os.environ.get(f"OneDrive{kind}") for kind in ("", "Consumer", "Commercial")]
+    for path in (Path(sys.prefix), add_in):
+        if any(root and path.is_relative_to(root) for root in roots):
+            cause = f"'{path}' fica no OneDrive, que pode travar os arquivos ou deixá-los só na nuvem."
+            cure = "Instale fora do OneDrive, ou marque a pasta com 'Sempre manter neste dispositivo'."
+            return Check("onedrive", Status.WARNING, f"{cause} {cure}")
+    return _ok("onedrive", "O Python e o suplemento ficam fora do OneDrive. As planilhas podem ficar nele.")
+
+
+def _registry(hive: str, key: str, name: str) -> str:
+    """A value of the Windows registry as text, or "" where it is absent or not ours to read."""
+    if sys.platform == "win32":
+        import winreg
+
+        try:
+            access = winreg.KEY_READ | winreg.KEY_WOW64_64KEY
+            with winreg.OpenKey(getattr(winreg, hive), key, access=access) as opened:
+                return str(winreg.QueryValueEx(opened, name)[0])
+        except OSError:
+            return ""
+    return ""

@@ -1,0 +1,129 @@
+"""Which columns of a table are read, and what the user is told about them and about the rest."""
+
+from collections.abc import Collection, Iterable, Sequence
+
+from xlcalc.diagnostics import Place, Problem
+from xlcalc.project.records import Notice, Record
+from xlcalc.text import fold, listing
+from xlcalc.workbook.cells import Sheet
+from xlcalc.workbook.reading.addresses import address, letters
+from xlcalc.workbook.reading.headers import Column, Header
+from xlcalc.workbook.reading.headings import AnyField, Match, Vocabulary, loose_words
+from xlcalc.workbook.reading.values import shown
+
+TWIN_SUFFIX = " (xlcalc)"  # of a template sheet whose name the user had taken
+_FREE = {"observacao", "observacoes", "obs", "nota", "notas", "comentario", "comentarios"}
+
+
+def is_named(sheet: Sheet, table: type[Record]) -> bool:
+    return fold(sheet.name) in (fold(table.sheet), fold(table.sheet + TWIN_SUFFIX))
+
+
+def has_about(sheet: Sheet, table: type[Record]) -> bool:
+    """Whether the sheet was made by `xlcalc init` for this table, whatever its name is now."""
+    return any(table.about in cells.values() for row in range(1, 7) if (cells := sheet.rows.get(row)))
+
+
+def is_template(sheet: Sheet, table: type[Record]) -> bool:
+    return fold(sheet.name) == fold(table.sheet + TWIN_SUFFIX) or has_about(sheet, table)
+
+
+def is_free(column: Column) -> bool:
+    return fold(column.text) in _FREE
+
+
+def best_columns(columns: Iterable[Column]) -> dict[tuple[str, str], list[Column]]:
+    """For each field and stage, the columns that name it best: one, unless the table repeats it."""
+    ranked: dict[tuple[str, str], list[tuple[Match, Column]]] = {}
+    for column in columns:
+        if column.match:
+            ranked.setdefault(column.match.slot, []).append((column.match, column))
+    best = {slot: min(match.rank for match, _ in found) for slot, found in ranked.items()}
+    return {
+        slot: [column for match, column in found if match.rank == best[slot]]
+        for slot, found in ranked.items()
+    }
+
+
+def single_columns(columns: Iterable[Column], problems: list[Problem]) -> list[Column]:
+    """One column for each field and stage."""
+    chosen = []
+    for first, *others in best_columns(columns).values():
+        chosen.append(first)
+        for other in others:
+            cause = f"A coluna '{other.text}' repete a coluna {letters(first.index)}, '{first.text}'."
+            problems.append(Problem(other.place, cause, "Apague uma delas ou mude o seu cabeçalho."))
+    return sorted(chosen, key=lambda column: column.index)
+
+
+def missing_column(header: Header, field: AnyField, vocabulary: Vocabulary) -> Problem:
+    near = [c for c in header.columns if c.match is None and vocabulary.resembles(c.text) is field]
+    cure = f"Se é a coluna '{near[0].text}', corrija o cabeçalho." if near else "Acrescente-a à tabela."
+    return Problem(near[0].place if near else header.place, f"Falta a coluna '{field.heading()}'.", cure)
+
+
+def unread_columns(
+    header: Header, read: Sequence[Column], rows: Sequence[int], vocabulary: Vocabulary, *, template: bool
+) -> tuple[list[str], list[Notice]]:
+    """The headings with data that are not read, and a warning for each that may have been meant as input."""
+    names = {column.match.field.name for column in read if column.match}
+    unread = [column for column in header.columns if column not in read and not is_free(column)]
+    headings, warnings = [], []
+    for column in unread:
+        if not any(column.index in header.sheet.rows[row] for row in rows):
+            continue
+        headings.append(shown(column.text))
+        meant = _meant(column, names, vocabulary)
+        if meant or template:
+            message = f"A coluna '{shown(column.text)}' não foi lida. {_advice(column, meant, names)}"
+            warnings.append(Notice(message, column.place, warning=True))
+    return headings, warnings
+
+
+def _meant(column: Column, read: Collection[str], vocabulary: Vocabulary) -> AnyField | None:
+    if column.match:
+        return column.match.field
+    field = vocabulary.resembles(column.text)
+    if field and (field.staged or field.name not in read):
+        return field
+    field = vocabulary.extends(column.text)
+    if field and (field.staged or (field.name not in read and len(loose_words(field.label)[0]) > 1)):
+        return field
+    return None
+
+
+def _advice(column: Column, meant: AnyField | None, read: Collection[str]) -> str:
+    if meant is None:
+        return "Se ela é um dado, use um dos cabeçalhos do modelo."
+    if column.match and meant.name in read:
+        return f"Outra coluna já dá '{meant.label}'."
+    if meant.staged:
+        return f"Se ela é um dado, chame-a '{meant.heading()}' ou, para uma etapa, '{meant.heading('2ª Etapa')}'."
+    return f"Se ela é '{meant.heading()}', corrija o cabeçalho."
+
+
+def summary(
+    title: str,
+    header: Header,
+    read: Sequence[Column],
+    rows: Sequence[int],
+    unread: Sequence[str],
+    remark: str = "",
+) -> Notice:
+    """What was read, from where and in which units."""
+    cells = f"{address(rows[0], read[0].index)}:{address(rows[-1], read[-1].index)}"
+    count = f"{len(rows)} linhas" if len(rows) > 1 else "1 linha"
+    filled = (
+        c for c in read if c.match and (remark or any(c.index in header.sheet.rows[row] for row in rows))
+    )
+    described = "; ".join(_described(column, column.match) for column in filled if column.match)
+    message = f"{title}: {count} em {cells}{remark}. {described}."
+    if unread:
+        message += f" Não lidas: {listing(dict.fromkeys(unread), most=4)}."
+    return Notice(message, Place(header.sheet.name))
+
+
+def _described(column: Column, match: Match) -> str:
+    unit = match.field.unit if match.unit is None else match.unit
+    label = f"{match.field.label} {match.stage}".rstrip()
+    return f"{letters(column.index)}: {label} ({unit})" if unit else f"{letters(column.index)}: {label}"

@@ -1,0 +1,44 @@
+"""Opening a file, whose format is told by its content."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from xlcalc.diagnostics import InputError
+from xlcalc.workbook.cells import Book
+from xlcalc.workbook.package import Package, archive
+from xlcalc.workbook.reading.files.delimited import read_delimited
+from xlcalc.workbook.reading.files.xlsx import Formulas, read_package
+
+
+@dataclass
+class Source:
+    """`package` is None unless the file can be written in place. A formula's cached value is in `book`."""
+
+    book: Book
+    package: Package | None = None
+    formulas: Formulas = field(default_factory=dict)  # by sheet name; only from .xlsx and .xlsm
+
+
+def open_source(path: Path) -> Source:
+    data = _contents(path)
+    if data and not data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
+        return Source(Book([read_delimited(data, path.stem)]))
+    parts = archive.unpack(data)
+    package = Package(parts)
+    package.origin = (path.resolve(), data)
+    book, formulas = read_package(package)
+    return Source(book, None if package.strict else package, formulas)
+
+
+def _contents(path: Path) -> bytes:
+    try:
+        archive.check_size(path.stat().st_size)
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise InputError.at(None, f"O arquivo '{path}' não existe.", "Confira o nome e a pasta.") from None
+    except OSError as error:
+        raise InputError.at(
+            None,
+            f"Não foi possível ler '{path}' ({error.strerror}).",
+            "Confira se é um arquivo, se você tem permissão e se outro programa o bloqueia.",
+        ) from None

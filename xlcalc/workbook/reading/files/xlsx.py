@@ -1,0 +1,228 @@
+"""The cells and formulas of an .xlsx or .xlsm, Strict or not."""
+
+import io
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from lxml import etree
+
+from xlcalc.workbook.cells import Book, CellError, Position, Sheet, Unknown, Value
+from xlcalc.workbook.package import Package, markup
+from xlcalc.workbook.package.markup import Element
+from xlcalc.workbook.reading import formats
+from xlcalc.workbook.reading.addresses import address, column_number, parse_range
+from xlcalc.workbook.reading.limits import check_cells
+
+NOT_COMPUTED = Unknown(
+    "A célula tem uma fórmula cujo resultado não está gravado no arquivo.",
+    "Abra o arquivo no Excel, recalcule (F9) e salve.",
+)
+
+_ESCAPE = re.compile("_x((?![dD][89a-fA-F])[0-9A-Fa-f]{4})_")
+_SHEET_DATA = re.compile(rb"<(\w+:|)sheetData\b")
+
+
+class CopiedSheet(Sheet):
+    """The user's copy of a Quadro: old results, which are input only if the project names the sheet."""
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`text`, without `=`, is as written for the cell `origin`: the cells of a shared formula have one Formula."""
+
+    text: str
+    origin: Position
+    array: tuple[Position, Position] | None = None  # the range that an array formula fills
+
+    def text_at(self, position: Position) -> str:
+        if position == self.origin:
+            return self.text
+        from openpyxl.formula.translate import Translator
+
+        return str(Translator(f"={self.text}", address(*self.origin)).translate_formula(address(*position)))[
+            1:
+        ]
+
+
+Formulas = dict[str, dict[Position, Formula]]
+
+
+def read_package(package: Package) -> tuple[Book, Formulas]:
+    entries = [entry for entry in package.sheets if entry.kind == "worksheet" and not entry.generated]
+    for entry in entries:
+        if entry.part not in package.parts:
+            raise markup.damaged(f"falta o conteúdo da planilha '{entry.name}'")
+    contents = [_trimmed(package.parts[entry.part]) for entry in entries]
+    check_cells(sum(count for _, count in contents))
+    book = Book(names={name.name: name.formula for name in package.names if name.sheet is None})
+    formulas: Formulas = {}
+    strings, styles = _shared_strings(package), _number_formats(package)
+    for entry, (data, _) in zip(entries, contents, strict=True):
+        reader = _SheetReader((CopiedSheet if entry.copied else Sheet)(entry.name), strings, styles)
+        try:
+            reader.read(data, entry.part)
+        except (ValueError, IndexError):
+            raise markup.damaged(f"a planilha '{entry.name}' tem uma célula ilegível") from None
+        book.sheets.append(reader.sheet)
+        formulas[entry.name] = reader.formulas
+    _drop_placeholders(package, book, formulas)
+    _mark_empty_arrays(book, formulas)
+    return book, formulas
+
+
+def _trimmed(data: bytes) -> tuple[bytes, int]:
+    """A sheet without the rows after its last content, which may be a million, and its count of values."""
+    start = _SHEET_DATA.search(data)
+    if start is None:
+        return data, 0
+    prefix = start[1]
+    end = data.rfind(b"</%bsheetData>" % prefix)
+    last = data.rfind(b"</%bc>" % prefix, 0, max(end, 0))
+    cut = data.find(b"</%brow>" % prefix, last) if last > 0 else -1
+    if cut > 0:
+        data = data[: cut + len(prefix) + len(b"</row>")] + data[end:]
+    return data, data.count(b"</%bv>" % prefix) + data.count(b"</%bis>" % prefix)
+
+
+def _elements(data: bytes, part: str, *tags: str) -> Iterator[Element]:
+    """One element at a time, so that a large part is never in memory as a tree."""
+    events = etree.iterparse(
+        io.BytesIO(data), tag=[f"{{*}}{tag}" for tag in tags], resolve_entities=False, remove_comments=True
+    )
+    try:
+        for count, (_, element) in enumerate(events):
+            if count == 0 and element.getroottree().docinfo.internalDTD is not None:
+                raise markup.damaged(f"a parte {part} declara um DOCTYPE, o que o Excel não faz")
+            yield element
+            element.clear()
+            while element.getprevious() is not None:
+                del element.getparent()[0]
+    except etree.XMLSyntaxError:
+        raise markup.damaged(f"a parte {part} não é um XML válido") from None
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
+
+
+def _rich_text(element: Element) -> str:
+    runs = (run for child in element if not child.tag.endswith("}rPh") for run in child.iter("{*}t"))
+    return _unescaped("".join(run.text or "" for run in runs))
+
+
+def _shared_strings(package: Package) -> list[str]:
+    part = package.related(package.workbook_part, "sharedStrings")
+    return [_rich_text(item) for item in _elements(package.parts[part], part, "si")] if part else []
+
+
+def _number_formats(package: Package) -> dict[str, str]:
+    """By a cell's `s` attribute."""
+    part = package.related(package.workbook_part, "styles")
+    if part is None:
+        return {}
+    root = package.xml(part)
+    codes = formats.BUILT_IN | {
+        markup.integer(item, "numFmtId"): formats.telling(item.get("formatCode", ""))
+        for item in root.iterfind("{*}numFmts/{*}numFmt")
+    }
+    styles = enumerate(root.iterfind("{*}cellXfs/{*}xf"))
+    return {
+        str(index): code for index, style in styles if (code := codes.get(markup.integer(style, "numFmtId")))
+    }
+
+
+class _SheetReader:
+    def __init__(self, sheet: Sheet, strings: list[str], styles: dict[str, str]) -> None:
+        self.sheet = sheet
+        self.formulas: dict[Position, Formula] = {}
+        self._strings = strings
+        self._styles = styles
+        self._shared: dict[str, Formula] = {}
+
+    def read(self, data: bytes, part: str) -> None:
+        row = 0
+        for element in _elements(data, part, "row", "mergeCell"):
+            if element.tag.endswith("}row"):
+                row = int(element.get("r", row + 1))
+                self._row(element, row)
+            elif corners := parse_range(element.get("ref", "")):
+                self.sheet.merged.append(corners)
+
+    def _row(self, element: Element, row: int) -> None:
+        column = 0
+        for cell in element.iterchildren("{*}c"):
+            name = cell.get("r")
+            column = column_number(name.rstrip("0123456789")) if name else column + 1
+            if len(cell) and (value := self._cell(cell, (row, column))) != "":
+                self.sheet.rows.setdefault(row, {})[column] = value
+                if not isinstance(value, str) and (code := self._styles.get(cell.get("s", "0"))):
+                    self.sheet.formats[row, column] = code
+                if cell.get("t") == "d":
+                    self.sheet.formats[row, column] = formats.DATE
+
+    def _cell(self, cell: Element, position: Position) -> Value:
+        kind, text = cell.get("t", "n"), None
+        for child in cell:
+            if child.tag.endswith("}v"):
+                text = child.text or ""
+            elif child.tag.endswith("}f"):
+                self._formula(child, position)
+            elif child.tag.endswith("}is"):
+                kind, text = "inlineStr", _rich_text(child)
+        if text:
+            return self._value(kind, text)
+        computed = text is not None and kind in ("str", "inlineStr")
+        return NOT_COMPUTED if position in self.formulas and not computed else ""
+
+    def _value(self, kind: str, text: str) -> Value:
+        if kind == "n":
+            return number if math.isfinite(number := float(text)) else CellError("#NUM!")
+        if kind == "s":
+            return self._strings[int(text)]
+        if kind == "b":
+            return markup.is_true(text)
+        if kind == "e":
+            return CellError(text)
+        if kind == "d":
+            return formats.serial(text)
+        return _unescaped(text) if kind == "str" else text
+
+    def _formula(self, element: Element, position: Position) -> None:
+        kind = element.get("t")
+        array = parse_range(element.get("ref", "")) if kind in ("array", "dataTable") else None
+        formula = Formula(element.text or "", position, array)
+        if kind == "shared" and formula.text:
+            self._shared[element.get("si", "")] = formula
+        elif kind == "shared":
+            formula = self._shared.get(element.get("si", ""), formula)
+        self.formulas[position] = formula
+
+
+def _drop_placeholders(package: Package, book: Book, formulas: Formulas) -> None:
+    """Some programs store 0 for every formula and ask Excel to compute on opening."""
+    calculation = package.xml(package.workbook_part).find("{*}calcPr")
+    if calculation is None or not markup.is_true(calculation.get("fullCalcOnLoad")):
+        return
+    cells = [
+        (sheet.rows.get(row, {}), column) for sheet in book.sheets for row, column in formulas[sheet.name]
+    ]
+    if all(row.get(column) == 0 for row, column in cells):
+        for row, column in cells:
+            row[column] = NOT_COMPUTED
+
+
+def _mark_empty_arrays(book: Book, formulas: Formulas) -> None:
+    """The cells that an uncomputed array formula would fill are not empty."""
+    count = 0
+    for sheet in book.sheets:
+        for (row, column), formula in formulas[sheet.name].items():
+            if formula.array and sheet.rows.get(row, {}).get(column) is NOT_COMPUTED:
+                (top, left), (bottom, right) = formula.array
+                count += max(bottom - top + 1, 0) * max(right - left + 1, 1)
+                check_cells(count)
+                for index in range(top, bottom + 1):
+                    sheet.rows.setdefault(index, {}).update(
+                        dict.fromkeys(range(left, right + 1), NOT_COMPUTED)
+                    )

@@ -1,0 +1,257 @@
+"""Forms (`Parâmetro` | `Valor`) and the `--set` options that override them."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from xlcalc.diagnostics import COMMAND_LINE, Place, Problem
+from xlcalc.project.fields import Kind
+from xlcalc.project.records import Inputs, Notice, Record
+from xlcalc.spelling import tidy
+from xlcalc.text import fold, listing, suggestion
+from xlcalc.workbook.cells import Sheet
+from xlcalc.workbook.reading import columns as cols
+from xlcalc.workbook.reading.body import Cell, cell_at
+from xlcalc.workbook.reading.drafts import Draft, record, table_marks
+from xlcalc.workbook.reading.headers import wordy_rows
+from xlcalc.workbook.reading.headings import Match, Vocabulary, loose_words, spelled_unit
+from xlcalc.workbook.reading.tables import SEARCHED_ROWS
+from xlcalc.workbook.reading.values import Values, shown, unknown_unit
+
+_LABEL, _VALUE, _UNIT = ("parametro",), ("valor", "valore"), ("unidade", "unid", "un")
+
+
+@dataclass(frozen=True)
+class Line:
+    label: str
+    place: Place  # of the label
+    cell: Cell
+    unit: Cell | None = None
+
+
+class Forms:
+    """Every form of a project. A parameter may stand on any form's sheet."""
+
+    def __init__(self, forms: Sequence[type[Record]], stages: Collection[str]) -> None:
+        self._vocabularies = {form: Vocabulary(form.fields(), stages) for form in forms}
+
+    def read(
+        self,
+        sheets: Sequence[Sheet],
+        ends: Mapping[str, Sequence[int]],
+        overrides: Mapping[str, str],
+        values: Values,
+    ) -> Inputs:
+        """`ends` has, by sheet, the rows where other tables start."""
+        inputs = Inputs()
+        drafts: dict[type[Record], Draft] = {}
+        for sheet, home, lines in self._find(sheets, ends, inputs.notices):
+            drafts.setdefault(home, Draft(Place(sheet.name)))
+            self._enter(lines, home, drafts, values, inputs.problems)
+            if count := sum(line.cell.value is not None for line in lines):
+                message = f"{home.sheet}: {count} {'parâmetros' if count > 1 else 'parâmetro'}."
+                inputs.notices.append(Notice(message, Place(sheet.name)))
+        self._override(overrides, drafts, values, inputs)
+        for form, draft in drafts.items():
+            if draft.values:
+                fields = {field.name: field for field in form.fields()}
+                inputs.tables[form] = [record(form, fields, draft, _missing(form, draft, inputs.problems))]
+        return inputs
+
+    def _find(
+        self, sheets: Sequence[Sheet], ends: Mapping[str, Sequence[int]], notices: list[Notice]
+    ) -> list[tuple[Sheet, type[Record], list[Line]]]:
+        found = []
+        for sheet in sheets:
+            own = next((form for form in self._vocabularies if cols.has_about(sheet, form)), None)
+            own = own or next((form for form in self._vocabularies if cols.is_named(sheet, form)), None)
+            lines = list(_lines(sheet, ends.get(sheet.name, ())))
+            if own and not lines:
+                lines = self._loose_lines(sheet, own)
+            if home := self._home(sheet, own, lines):
+                found.append((sheet, home, lines))
+            elif own and any(line.cell.value is not None for line in lines) and not _has_twin(sheets, own):
+                message = f"A planilha não foi lida: seus parâmetros não são os de '{own.sheet}'."
+                notices.append(Notice(message, Place(sheet.name), warning=True))
+        return _without_copies(found, notices)
+
+    def _home(self, sheet: Sheet, own: type[Record] | None, lines: Sequence[Line]) -> type[Record] | None:
+        """The form that a sheet is, unless it is a list of the user's own."""
+        if own and cols.is_template(sheet, own):
+            return own
+        given = [line.label for line in lines if line.cell.value is not None]
+        known = [found for label in given if (found := self._lookup(label, own))]
+        if own:
+            vocabulary = self._vocabularies[own]
+            fields = [found[0][1].field for found in known] + [
+                f for f in map(vocabulary.resembles, given) if f
+            ]
+            technical = any(field.kind is not Kind.TEXT for field in fields)
+            return own if technical or (given and len(known) == len(given)) else None
+        homes = [form for found in known for form, match in found if match.field.kind is not Kind.TEXT]
+        return max(homes, key=homes.count) if homes and 2 * len(known) > len(given) else None
+
+    def _loose_lines(self, sheet: Sheet, form: type[Record]) -> list[Line]:
+        """On a form's sheet without headings, each technical label and the cell to its right."""
+        lines = []
+        for row in sorted(sheet.rows)[:200]:
+            for column, label in sheet.rows[row].items():
+                match = self._vocabularies[form].match(label) if isinstance(label, str) else None
+                if match and match.field.kind is not Kind.TEXT and match.words > 1:
+                    here, value, unit = (cell_at(sheet, row, column + step) for step in range(3))
+                    fits = isinstance(unit.value, str) and spelled_unit(unit.value, match.field)
+                    lines.append(Line(str(label), here.place, value, unit if fits else None))
+        return lines
+
+    def _lookup(self, label: str, home: type[Record] | None) -> list[tuple[type[Record], Match]]:
+        found = [(form, match) for form, words in self._vocabularies.items() if (match := words.match(label))]
+        best = min(((bool(m.unknown_unit), -m.words) for _, m in found), default=None)
+        found = [(form, m) for form, m in found if (bool(m.unknown_unit), -m.words) == best]
+        return [item for item in found if item[0] is home] or found
+
+    def _resolve(self, line: Line, home: type[Record] | None) -> tuple[type[Record], Match] | Problem:
+        found = self._lookup(line.label, home)
+        if len(found) > 1:
+            names = listing((f"'{form.sheet}'" for form, _ in found), "ou")
+            cause = f"O parâmetro '{line.label}' existe em mais de uma planilha."
+            return Problem(line.place, cause, f"Informe-o na planilha {names}.")
+        if not found:
+            known = [field.heading() for form in self._vocabularies for field in form.fields()]
+            if not line.label:
+                return Problem(
+                    line.place, "Há um valor sem o nome do parâmetro.", "Escreva o nome ou apague o valor."
+                )
+            return Problem(
+                line.place, f"O parâmetro '{shown(line.label)}' não existe.", suggestion(line.label, known)
+            )
+        return found[0]
+
+    def _enter(
+        self,
+        lines: Sequence[Line],
+        home: type[Record] | None,
+        drafts: dict[type[Record], Draft],
+        values: Values,
+        problems: list[Problem],
+    ) -> None:
+        marks = table_marks(line.cell for line in lines)
+        for line in lines:
+            found = self._resolve(line, home)
+            if isinstance(found, Problem):
+                problems += [found] if line.cell.value is not None or line.place == COMMAND_LINE else []
+                continue
+            form, match = found
+            draft = drafts.setdefault(form, Draft(Place(line.place.sheet)))
+            same = (slot for slot in draft.places if (slot[0], fold(slot[1])) == match.slot)
+            slot = next(same, (match.field.name, match.stage))
+            if line.cell.value is None:
+                draft.places.setdefault(slot, line.cell.place)
+                continue
+            value = _value(line, match, values, marks)
+            if slot in draft.values:
+                cause = f"'{match.field.heading(match.stage)}' já foi informado ({draft.places[slot]})."
+                value = Problem(line.cell.place, cause, "Deixe só um dos valores.")
+            problems += [value] if isinstance(value, Problem) else []
+            draft.set(slot, value, line.cell.place)
+
+    def _override(
+        self, overrides: Mapping[str, str], drafts: dict[type[Record], Draft], values: Values, inputs: Inputs
+    ) -> None:
+        lines = [
+            Line(tidy(name), COMMAND_LINE, Cell(tidy(text) or None, COMMAND_LINE))
+            for name, text in overrides.items()
+        ]
+        for line in lines:
+            for form, match in self._lookup(line.label, None):
+                draft = drafts.get(form, Draft(COMMAND_LINE))
+                # A value for all stages also replaces the sheet's values for single ones.
+                for slot in [
+                    s for s in draft.places if s[0] == match.slot[0] and match.slot[1] in ("", fold(s[1]))
+                ]:
+                    place = draft.places.pop(slot)
+                    if isinstance(draft.values.pop(slot, None), Problem):
+                        inputs.problems[:] = [
+                            problem for problem in inputs.problems if problem.place != place
+                        ]
+        self._enter(lines, None, drafts, values, inputs.problems)
+
+
+def _value(line: Line, match: Match, values: Values, marks: Collection[str]) -> object:
+    field = match.field
+    if match.unknown_unit:
+        return unknown_unit(line.cell.place, match.unknown_unit, field)
+    if line.unit and isinstance(line.unit.value, str) and field.kind is Kind.NUMBER:
+        unit = spelled_unit(line.unit.value, field)
+        if unit is None and match.unit is None:
+            return unknown_unit(line.cell.place, line.unit.value, field)
+        if match.unit not in (None, unit) and {unit, match.unit} != {"m", "mca"}:
+            cause = f"O nome do parâmetro diz {match.unit}, e a coluna da unidade, {shown(line.unit.value)}."
+            return Problem(line.cell.place, cause, "Use a mesma unidade nos dois.")
+        match = replace(match, unit=unit)
+    return values.column(match, [line.cell], marks)[0]
+
+
+def _lines(sheet: Sheet, ends: Sequence[int]) -> Iterator[Line]:
+    for top in islice(wordy_rows(sheet), SEARCHED_ROWS):
+        texts = sorted(
+            ((column, text) for column, text in sheet.rows[top].items() if isinstance(text, str)),
+            reverse=True,
+        )
+        columns = {" ".join(loose_words(text[:40])): column for column, text in texts}
+        label, value, unit = (
+            next((columns[n] for n in names if n in columns), None) for names in (_LABEL, _VALUE, _UNIT)
+        )
+        if label is None or value is None:
+            continue
+        end = min((row for row in ends if row > top), default=max(sheet.rows) + 1)
+        for row in sorted(
+            row for row in sheet.rows if top < row < end and sheet.rows[row] != sheet.rows[top]
+        ):
+            name = cell_at(sheet, row, label)
+            text = (
+                "" if name.value is None else name.value if isinstance(name.value, str) else shown(name.value)
+            )
+            yield Line(
+                text, name.place, cell_at(sheet, row, value), cell_at(sheet, row, unit) if unit else None
+            )
+        return
+
+
+def _has_twin(sheets: Sequence[Sheet], form: type[Record]) -> bool:
+    return any(cols.is_template(sheet, form) for sheet in sheets)
+
+
+def _without_copies(
+    found: Sequence[tuple[Sheet, type[Record], list[Line]]], notices: list[Notice]
+) -> list[tuple[Sheet, type[Record], list[Line]]]:
+    """Where a form has a sheet of its name with values, the others are copies or the user's own."""
+    filled = [
+        (sheet, form) for sheet, form, lines in found if any(line.cell.value is not None for line in lines)
+    ]
+    named = sorted(
+        (item for item in filled if cols.is_named(*item)), key=lambda item: cols.is_template(*item)
+    )
+    chosen = {form: sheet for sheet, form in named}
+    twins = {form for sheet, form, _ in found if sheet.name.endswith(cols.TWIN_SUFFIX)}
+    kept = []
+    for sheet, form, lines in found:
+        taken = form in twins and cols.is_named(sheet, form) and not cols.is_template(sheet, form)
+        if chosen.get(form, sheet) is sheet and not taken:
+            kept.append((sheet, form, lines))
+        elif any(line.cell.value is not None for line in lines):
+            message = (
+                f"A planilha tem parâmetros de '{form.sheet}', mas não foi lida: vale a planilha do xlcalc."
+            )
+            notices.append(Notice(message, Place(sheet.name), warning=True))
+    return kept
+
+
+def _missing(form: type[Record], draft: Draft, problems: list[Problem]) -> dict[str, Problem]:
+    missing = {}
+    for field in form.fields():
+        if field.required and (field.name, "") not in draft.values:
+            place = draft.places.get((field.name, ""))
+            cure = "Preencha a célula." if place else f"Acrescente o parâmetro à planilha '{form.sheet}'."
+            missing[field.name] = Problem(place or draft.origin, f"Falta '{field.heading()}'.", cure)
+    problems.extend(missing.values())
+    return missing

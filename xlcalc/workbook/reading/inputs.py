@@ -1,0 +1,87 @@
+"""A Book to the project's Inputs."""
+
+from collections.abc import Mapping, Sequence
+from itertools import islice
+
+from xlcalc.diagnostics import InputError, Place, Problems
+from xlcalc.project.profile import ProfileRow
+from xlcalc.project.records import Form, Inputs, Record
+from xlcalc.project.settings import Settings
+from xlcalc.text import fold
+from xlcalc.workbook.cells import Book, Sheet
+from xlcalc.workbook.reading.files.xlsx import CopiedSheet
+from xlcalc.workbook.reading.forms import Forms
+from xlcalc.workbook.reading.headers import wordy_rows
+from xlcalc.workbook.reading.headings import Vocabulary
+from xlcalc.workbook.reading.profile.blocks import find_headers, profile_vocabulary
+from xlcalc.workbook.reading.profile.choice import choose_blocks
+from xlcalc.workbook.reading.profile.points import read_block
+from xlcalc.workbook.reading.tables import SEARCHED_ROWS, find_tables, read_table
+from xlcalc.workbook.reading.values import Values, shown
+
+
+def read_inputs(book: Book, tables: Sequence[type[Record]], overrides: Mapping[str, str]) -> Inputs:
+    """Everything in the book that `tables` declare. Nothing is raised: what is wrong is in `problems`."""
+    sheets = [sheet for sheet in book.sheets if sheet.rows and not isinstance(sheet, CopiedSheet)]
+    stages = {name for sheet in sheets for name in _stage_names(sheet)}
+    profile = profile_vocabulary(stages)
+    plain = {
+        t: Vocabulary(t.fields(), stages) for t in tables if t is not ProfileRow and not issubclass(t, Form)
+    }
+    search = Inputs()
+    candidates = find_tables(sheets, plain, profile, search.notices)
+    taken = {candidate.header.sheet.name for candidate in candidates}
+    free = [sheet for sheet in sheets if sheet.name not in taken]
+    headers = {sheet.name: find_headers(sheet, profile) for sheet in free}
+
+    forms = Forms([table for table in tables if issubclass(table, Form)], stages)
+    ends = {
+        name: [header.top for header in found if len(header.names) > 1] for name, found in headers.items()
+    }
+    inputs = forms.read(free, ends, overrides, Values())
+    values = _values(inputs)
+    if values != Values():
+        inputs = forms.read(free, ends, overrides, values)
+    inputs.notices += search.notices
+
+    failures = Problems()
+    with failures.catching():
+        blocks = (
+            choose_blocks(book, headers, _wanted(inputs), profile, inputs.notices)
+            if ProfileRow in tables
+            else []
+        )
+        if rows := [row for block in blocks for row in read_block(block, profile, values, inputs)]:
+            inputs.tables[ProfileRow] = rows
+    for table in plain:
+        with failures.catching():
+            read_table([candidate for candidate in candidates if candidate.table is table], values, inputs)
+    inputs.problems = list(dict.fromkeys([*inputs.problems, *failures.found]))
+    return inputs
+
+
+def _stage_names(sheet: Sheet) -> set[str]:
+    """What stands in the sheet's `Etapa` column."""
+    for top in islice(wordy_rows(sheet), SEARCHED_ROWS):
+        for column, heading in sheet.rows[top].items():
+            if isinstance(heading, str) and fold(heading) == "etapa":
+                cells = {cells[column] for row, cells in sheet.rows.items() if row > top and column in cells}
+                return {name for cell in cells for name in shown(cell).split(";") if fold(name)}
+    return set()
+
+
+def _values(inputs: Inputs) -> Values:
+    for settings in inputs.rows(Settings):
+        if settings.given("stake_length"):
+            try:
+                return Values(settings.stake_length)
+            except InputError:
+                return Values(None)
+    return Values()
+
+
+def _wanted(inputs: Inputs) -> tuple[str, Place] | None:
+    for settings in inputs.rows(Settings):
+        if settings.profile_sheet:
+            return settings.profile_sheet, settings.place("profile_sheet")
+    return None

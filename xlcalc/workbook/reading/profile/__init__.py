@@ -1,0 +1,1 @@
+"""The stake table, which may be on any sheet and in either layout."""

@@ -1,0 +1,202 @@
+"""Every table of a sheet that could be the stake table, and which of its rows are data."""
+
+from bisect import bisect
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from xlcalc.project.fields import Kind, number
+from xlcalc.project.profile import ProfileRow
+from xlcalc.project.records import Notice
+from xlcalc.spelling import parse_number, parse_stake
+from xlcalc.workbook.cells import Sheet, Value
+from xlcalc.workbook.reading.addresses import address, place
+from xlcalc.workbook.reading.body import Row, is_total, read_rows
+from xlcalc.workbook.reading.columns import is_named, is_template
+from xlcalc.workbook.reading.headers import Header, Headers, is_word, wordy_rows
+from xlcalc.workbook.reading.headings import Vocabulary
+from xlcalc.workbook.reading.values import find_equality
+
+POSITIONS = ("stake", "distance", "bare", "partial")
+POINT_FIELDS = ("stake", "ground", "pipe_level", "distance", "node")  # a reach has two of each
+
+
+class TypedRow(ProfileRow):
+    """Two more columns, which become `distance` or `length` once their values have said which they are."""
+
+    bare = (
+        number("Distância", "m", "", minimum=0, maximum=1e7).optional().also("Extensão", "Comprimento", "L")
+    )
+    partial = (
+        number("Distância parcial", "m", "", minimum=0, maximum=1e7)
+        .optional()
+        .also("Distância entre estacas", "Extensão parcial")
+    )
+
+
+def profile_vocabulary(stages: Collection[str]) -> Vocabulary:
+    return Vocabulary(TypedRow.fields(), stages, POINT_FIELDS)
+
+
+@dataclass
+class Block:
+    """One table, across its page breaks."""
+
+    header: Header
+    rows: list[Row]
+    last: int  # row of the sheet, notes included
+    notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.header.sheet
+
+    @property
+    def ours(self) -> bool:
+        return is_named(self.sheet, ProfileRow) or is_template(self.sheet, ProfileRow)
+
+    @property
+    def has_profile(self) -> bool:
+        return "ground" in self.header.names and not self.header.names.isdisjoint(POSITIONS)
+
+    @property
+    def has_pipe(self) -> bool:
+        return not self.header.names.isdisjoint(("diameter", "pipe"))
+
+    def filled(self, name: str) -> list[Value]:
+        indexes = [index for index, match in self.header.matches.items() if match.field.name == name]
+        return [
+            value for row in self.rows for index in indexes if (value := row.cells[index].value) is not None
+        ]
+
+    def __str__(self) -> str:
+        first, last = self.header.columns[0].index, self.header.columns[-1].index
+        return f"'{self.sheet.name}'!{address(self.header.top, first)}:{address(self.rows[-1].number, last)}"
+
+
+def find_headers(sheet: Sheet, vocabulary: Vocabulary) -> list[Header]:
+    finder, found = Headers(sheet, vocabulary), list[Header]()
+    for row in wordy_rows(sheet):
+        if found and (row <= found[-1].bottom or _is_position(sheet.rows[row].get(_key(found[-1])))):
+            continue
+        header = finder.at(row, (*POSITIONS, "ground"))
+        if header and len(header.columns) > 1 and (len(header.names) > 1 or "stake" in header.names):
+            found.append(header)
+    return found
+
+
+def find_blocks(headers: Sequence[Header]) -> Iterator[Block]:
+    """The tables under the headers of one sheet; those with no data are left out."""
+    block = None
+    numbers = sorted(headers[0].sheet.rows) if headers else []
+    for index, header in enumerate(headers):
+        below = (other.top for other in headers[index + 1 :] if _overlap(header, other))
+        end = next(below, numbers[-1] + 1)
+        page = _page(header, numbers[bisect(numbers, header.bottom) : bisect(numbers, end - 1)])
+        if block and _continues(block, page):
+            block.rows += page.rows
+            block.notices += page.notices
+            block.last = page.last
+        elif page.rows:
+            yield from [block] if block else []
+            block = page
+    yield from [block] if block else []
+
+
+def _overlap(one: Header, other: Header) -> bool:
+    return min(other.matches) <= one.columns[-1].index and min(one.matches) <= other.columns[-1].index
+
+
+def _key(header: Header) -> int:
+    """The column that says where a row is."""
+    order = (*POSITIONS, "ground")
+    ranked = [
+        (order.index(m.field.name), index) for index, m in header.matches.items() if m.field.name in order
+    ]
+    return min(ranked, default=(0, min(header.matches)))[1]
+
+
+def _is_position(value: Value | None) -> bool:
+    if isinstance(value, str) and (find_equality(value) if "=" in value else value.endswith("+")):
+        return True
+    return value is not None and not is_word(value)
+
+
+def _order(value: Value | None) -> tuple[float, float] | None:
+    """Enough of a position to tell which of two comes first."""
+    if isinstance(value, str):
+        if stake := parse_stake(value):
+            return stake.number, stake.offset
+        spelled = parse_number(value)
+        value = spelled.value if spelled else None
+    return (value, 0) if isinstance(value, float) else None
+
+
+def _goes_back(header: Header, earlier: Row, later: Row) -> bool:
+    key = _key(header)
+    before, after = _order(earlier.cells[key].value), _order(later.cells[key].value)
+    ordered = header.matches[key].field.name in ("stake", "distance")
+    return (
+        before is not None
+        and after is not None
+        and after <= before
+        and (ordered or after == before == (0, 0))
+    )
+
+
+def _continues(block: Block, page: Block) -> bool:
+    """Headings repeated after a page break, rather than a new table that starts over."""
+    slots = [
+        {i: (m.slot[0], m.unit, m.stage if m.field.staged else "") for i, m in b.header.matches.items()}
+        for b in (block, page)
+    ]
+    return slots[0] == slots[1] and not (page.rows and _goes_back(block.header, block.rows[0], page.rows[0]))
+
+
+def _page(header: Header, numbers: Sequence[int]) -> Block:
+    sheet, key = header.sheet, _key(header)
+    rows = [row for row in read_rows(header, numbers) if row.filled and not _is_label(header, row)]
+    end = _end(header, rows)
+    block = Block(header, rows[:end], numbers[-1] if numbers else header.bottom)
+    ignored = [row.number for row in rows[end:] if _has_numbers(row)]
+    if ignored and block.rows:
+        which = (
+            f"A linha {ignored[0]} tem"
+            if len(ignored) == 1
+            else f"As linhas {ignored[0]} a {ignored[-1]} têm"
+        )
+        message = f"{which} números abaixo da tabela de estacas, que foi lida só até a linha {rows[end - 1].number}."
+        block.notices.append(Notice(message, place(sheet, ignored[0], key), warning=True))
+    return block
+
+
+def _has_numbers(row: Row) -> bool:
+    return not all(map(is_word, row.filled.values()))
+
+
+def _is_label(header: Header, row: Row) -> bool:
+    """A total, or a lone text such as `TRECHO II`."""
+    if is_total(header.sheet, row.number):
+        return True
+    (index, value), *others = row.filled.items()
+    if others or not is_word(value):
+        return False
+    return header.matches[index].field.kind in (Kind.STAKE, Kind.NUMBER) or index == min(header.matches)
+
+
+def _end(header: Header, rows: Sequence[Row]) -> int:
+    """How many rows are the table's: a bad row inside it stays, to be refused, and the notes below it go."""
+    key, end = _key(header), 0
+    levels = [index for index, match in header.matches.items() if match.field.name == "ground"]
+    foreign = False  # whether the headings of something else were passed
+    for count, row in enumerate(rows, 1):
+        above = row.number - 1
+        apart = count > 1 and (above not in header.sheet.rows or is_total(header.sheet, above))
+        if _is_position(row.cells[key].value):
+            if foreign and _goes_back(header, rows[end - 1], row):
+                break
+            end, foreign = count, False
+        elif not _has_numbers(row):
+            foreign |= apart and end > 0
+        elif end == count - 1 and not apart and any(index in row.filled for index in levels):
+            end = count
+    return end

@@ -1,0 +1,187 @@
+"""Finding and reading the tables that have a sheet of their own."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from xlcalc.diagnostics import Place, Problem
+from xlcalc.project.fields import Kind
+from xlcalc.project.records import Inputs, Notice, Record
+from xlcalc.text import fold, listing
+from xlcalc.workbook.cells import Sheet
+from xlcalc.workbook.reading import columns as cols
+from xlcalc.workbook.reading.body import Row, cell_at, is_total, read_rows
+from xlcalc.workbook.reading.drafts import convert, records
+from xlcalc.workbook.reading.headers import Header, Headers, is_word, wordy_rows
+from xlcalc.workbook.reading.headings import Vocabulary
+from xlcalc.workbook.reading.values import Values
+
+SEARCHED_ROWS = 40  # of those that could be headings, from the top of a sheet
+
+_NOTE = re.compile(r"(obs|observa[cç]\w+|notas?|fonte|legenda)\b ?\d? ?[:.–-]|\(?\*", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Candidate:
+    table: type[Record]
+    vocabulary: Vocabulary
+    header: Header
+
+    @property
+    def share(self) -> float:
+        """Of the headings, how many are the table's."""
+        return len(self.header.matches) / sum(
+            not cols.is_free(c) or bool(c.match) for c in self.header.columns
+        )
+
+    @property
+    def complete(self) -> bool:
+        return all(field.name in self.header.names for field in self.table.fields() if field.required)
+
+    @property
+    def by_name(self) -> bool:
+        """Whether a sheet that has the table's name also has its headings."""
+        count = len(self.header.names)
+        enough = count >= 2 and (self.share >= 0.5 or self.complete)
+        return (
+            cols.is_template(self.header.sheet, self.table) or enough or (self.complete and self.share == 1)
+        )
+
+    @property
+    def by_headings(self) -> bool:
+        return len(self.header.names) >= min(3, len(self.table.fields())) and self.share >= 0.75
+
+
+def find_tables(
+    sheets: Sequence[Sheet],
+    vocabularies: dict[type[Record], Vocabulary],
+    rival: Vocabulary,
+    notices: list[Notice],
+) -> list[Candidate]:
+    """At most one table on each sheet. A sheet whose headings suit `rival` as well is left to it."""
+    found = []
+    for sheet in sheets:
+        rows = list(islice(wordy_rows(sheet), SEARCHED_ROWS))
+        own = next((table for table in vocabularies if cols.has_about(sheet, table)), None)
+        own = own or next((table for table in vocabularies if cols.is_named(sheet, table)), None)
+        candidate = _named(sheet, rows, own, vocabularies[own], notices) if own else None
+        if candidate is None and not (own and cols.is_template(sheet, own)):
+            candidate = _renamed(sheet, rows, vocabularies, rival, notices)
+        if candidate:
+            found.append(candidate)
+    return found
+
+
+def _best_header(sheet: Sheet, rows: Sequence[int], vocabulary: Vocabulary) -> Header | None:
+    headers = filter(None, map(Headers(sheet, vocabulary).at, rows))
+    return max(headers, key=lambda header: header.score[0], default=None)
+
+
+def _named(
+    sheet: Sheet, rows: Sequence[int], table: type[Record], vocabulary: Vocabulary, notices: list[Notice]
+) -> Candidate | None:
+    header = _best_header(sheet, rows, vocabulary)
+    if header and (candidate := Candidate(table, vocabulary, header)).by_name:
+        return candidate
+    if sheet.rows:
+        example = listing(f"'{field.heading()}'" for field in table.fields()[:3])
+        message = f"A planilha não foi lida como '{table.sheet}': faltam os cabeçalhos dessa tabela, como {example}."
+        likely = cols.is_template(sheet, table) or (header is not None and len(header.names) > 1)
+        notices.append(Notice(message, Place(sheet.name), warning=likely))
+    return None
+
+
+def _renamed(
+    sheet: Sheet,
+    rows: Sequence[int],
+    vocabularies: dict[type[Record], Vocabulary],
+    rival: Vocabulary,
+    notices: list[Notice],
+) -> Candidate | None:
+    rows = [row for row in rows if len(sheet.rows[row]) > 1]
+    headers = ((table, _best_header(sheet, rows, vocabulary)) for table, vocabulary in vocabularies.items())
+    candidates = (Candidate(table, vocabularies[table], header) for table, header in headers if header)
+    best = max(
+        (c for c in candidates if c.by_headings), key=lambda c: (c.complete, c.header.score), default=None
+    )
+    if best is None:
+        return None
+    other = _best_header(sheet, rows, rival)
+    if other and other.score[0] >= best.header.score[0] + best.complete:
+        return None
+    if not best.complete:
+        lacking = listing(
+            f"'{f.heading()}'" for f in best.table.fields() if f.required and f.name not in best.header.names
+        )
+        message = f"A planilha parece a tabela '{best.table.sheet}', mas não foi lida: falta {lacking}."
+        notices.append(Notice(message, best.header.place, warning=True))
+    return best if best.complete else None
+
+
+def read_table(candidates: Sequence[Candidate], values: Values, inputs: Inputs) -> None:
+    """Read the one of a table's sheets that has rows, preferring the one of its name."""
+    filled = [(candidate, rows) for candidate in candidates if (rows := _data_rows(candidate))]
+    if not filled:
+        return
+    table = candidates[0].table
+    named = [item for item in filled if cols.is_named(item[0].header.sheet, table)]
+    twins = [item for item in named if cols.is_template(item[0].header.sheet, table)]
+    (chosen, rows), *rivals = twins or named or filled
+    for candidate, _ in filled:
+        if candidate is chosen:
+            continue
+        text = f"A planilha tem os cabeçalhos de '{table.sheet}', assim como '{chosen.header.sheet.name}'"
+        if any(candidate is rival for rival, _ in rivals):
+            cure = f"Dê o nome '{table.sheet}' à que deve ser lida."
+            inputs.problems.append(Problem(candidate.header.place, f"{text}.", cure))
+        else:
+            inputs.notices.append(Notice(f"{text}, e não foi lida.", candidate.header.place, warning=True))
+    inputs.tables[table] = _read(chosen, rows, values, inputs)
+
+
+def _read(candidate: Candidate, rows: list[Row], values: Values, inputs: Inputs) -> list[Record]:
+    table, header, vocabulary = candidate.table, candidate.header, candidate.vocabulary
+    read = cols.single_columns(header.columns, inputs.problems)
+    absent = (field for field in table.fields() if field.required and field.name not in header.names)
+    missing = {field.name: cols.missing_column(header, field, vocabulary) for field in absent}
+    inputs.problems.extend(missing.values())
+    numbers = [row.number for row in rows]
+    template = cols.is_template(header.sheet, table) or cols.is_named(header.sheet, table)
+    unread, warnings = cols.unread_columns(header, read, numbers, vocabulary, template=template)
+    inputs.notices += [cols.summary(table.sheet, header, read, numbers, unread), *warnings]
+    return records(table, convert(read, rows, values, inputs.problems), missing, inputs.problems)
+
+
+def _data_rows(candidate: Candidate) -> list[Row]:
+    header, sheet = candidate.header, candidate.header.sheet
+    headings = [sheet.rows.get(row) for row in range(header.top, header.bottom + 1)]
+    numbers = [row for row in sorted(sheet.rows) if row > header.bottom and sheet.rows[row] not in headings]
+    rows = [row for row in read_rows(header, numbers) if row.filled and not _is_remark(candidate, row)]
+    _spread_merged(header, rows)
+    return rows
+
+
+def _is_remark(candidate: Candidate, row: Row) -> bool:
+    """A total or a note."""
+    header, filled = candidate.header, row.filled
+    required = [index for index, match in header.matches.items() if match.field.required]
+    if is_total(header.sheet, row.number) and not (required and all(index in filled for index in required)):
+        return True
+    (index, text), *others = filled.items()
+    if others or not isinstance(text, str) or not is_word(text):
+        return False
+    apart = row.number - 1 not in header.sheet.rows
+    sentence = ":" in text or len(fold(text).split()) > 3
+    alone = required == [index] and header.matches[index].field.kind is Kind.TEXT  # a name is a whole row
+    return bool(_NOTE.match(text)) or (apart and sentence and not alone)
+
+
+def _spread_merged(header: Header, rows: Sequence[Row]) -> None:
+    """A cell merged down several rows holds for each of them."""
+    by_number = {row.number: row for row in rows}
+    for (top, left), (bottom, _) in header.sheet.merged:
+        if top in by_number and left in by_number[top].cells:
+            for number in range(top + 1, min(bottom, rows[-1].number) + 1):
+                if number in by_number:
+                    by_number[number].cells[left] = cell_at(header.sheet, top, left)

@@ -23,10 +23,10 @@ from xlcalc.memorial.quadro import (
 from xlcalc.workbook.package import Package
 
 
-def line(rows=30, head=150.0, **changes):
-    x = [240.0 * i for i in range(rows)]
-    ground = [40 + 60 * i / rows + 9 * math.sin(i / 2) for i in range(rows)]
-    heads = [head - 35 * i / rows for i in range(rows)]
+def line(count=30, head=150.0, **changes):
+    x = [240.0 * i for i in range(count)]
+    ground = [40 + 60 * i / count + 9 * math.sin(i / 2) for i in range(count)]
+    heads = [head - 35 * i / count for i in range(count)]
     series = (Series.of("Terreno", x, ground, Style.GROUND), Series.of("Linha piezométrica", x, heads))
     fields = {
         "kind": "piezometrica",
@@ -47,7 +47,7 @@ def line(rows=30, head=150.0, **changes):
                 "head": heads[i],
                 "viscosity": 1.007e-6,
             }
-            for i in range(rows)
+            for i in range(count)
         ),
         "total": {"stake": "Total", "x": x[-1]},
         "notes": (
@@ -128,6 +128,7 @@ def users(*names):
     book.remove(book.active)
     for name in names or ("Perfil",):
         book.create_sheet(name)["A1"] = 7
+    book.active.sheet_view.tabSelected = True
     return packed(book)
 
 

@@ -3,7 +3,7 @@
 import copy
 import re
 from collections.abc import Iterable
-from itertools import count
+from itertools import chain, count
 
 from lxml import etree
 
@@ -57,7 +57,8 @@ class Editor:
     def add_part(self, like: str, content_type: str) -> str:
         """Reserve a part named like `xl/charts/chart1.xml`, with the lowest free number."""
         stem, extension = re.split(r"\d*\.(?=\w+$)", like)
-        names = (f"{stem}{number}.{extension}" for number in count(1))
+        numbers = count(1) if f"{stem}.{extension}" != like else chain([""], count(1))
+        names = (f"{stem}{number}.{extension}" for number in numbers)
         part = next(
             n for n in names if not (self.package.find(n) or self.package.find(relationships_part(n)))
         )

@@ -7,7 +7,8 @@ from xlcalc.workbook.package.core import Package, SheetEntry
 from xlcalc.workbook.package.editor import Editor
 from xlcalc.workbook.package.edits import Inspector
 from xlcalc.workbook.package.marks import SHEET_MARK, Mark
-from xlcalc.workbook.package.references import Mentions, free_name
+from xlcalc.workbook.package.markup import serialize
+from xlcalc.workbook.package.references import Mentions, free_name, rename_within
 
 
 class Succession:
@@ -108,26 +109,28 @@ def _mentions(package: Package, intact: list[SheetEntry], edited: list[SheetEntr
     """What the user's own parts and names point at."""
     if not intact and not edited:
         return Mentions([])
-    # A generated sheet points at itself, and its copy will point at the copy.
-    skipped = {package.workbook_part, *(sheet.part for sheet in intact)}
+    documents = {
+        part: data
+        for part, data in package.parts.items()
+        if part.lower().endswith((".xml", ".rels", ".vml")) and "externalLink" not in part
+    }
+    del documents[package.workbook_part]
     for sheet in (*intact, *edited):
         drawing = package.related(sheet.part, "drawing")
-        charts = [link.target for link in package.relationships(drawing)] if drawing else []
-        if sheet in intact:
-            skipped.update(charts)
-        else:
-            skipped.update(c for c in charts if Mentions([package.parts.get(c, b"")]).reads(sheet.name))
+        charts = (
+            [link.target for link in package.relationships(drawing) if link.kind == "chart"]
+            if drawing
+            else []
+        )
+        for part in (sheet.part, *charts):
+            if documents.pop(part, None) and sheet in edited:
+                # What an edited sheet says of itself, it will say of its copy.
+                rename_within(root := package.xml(part), {sheet.name: "?"})
+                documents[part] = serialize(root)
     ours = {sheet.name for sheet in (*intact, *edited)}
     names = [
         name.formula.replace("&", "&amp;").replace("<", "&lt;").encode()
         for name in package.names
         if name.sheet not in ours or not name.name.startswith(("_xlnm.", SHEET_MARK))
     ]
-    parts = (
-        data
-        for part, data in package.parts.items()
-        if part not in skipped
-        and part.lower().endswith((".xml", ".rels", ".vml"))
-        and "externalLink" not in part
-    )
-    return Mentions([*names, *parts])
+    return Mentions([*names, *documents.values()])

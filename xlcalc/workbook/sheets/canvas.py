@@ -54,8 +54,6 @@ class Canvas:
         self.series: dict[tuple[float, ...], str] = {}  # values that charts read, and the range that has them
         self._scratch = scratch
         self._rows: defaultdict[int, dict[int, tuple[Content, int]]] = defaultdict(dict)
-        self._links: list[Hyperlink] = []
-        self._merged: list[CellRange] = []
 
     def set_widths(self, widths: Sequence[float], first: int = 1) -> None:
         for column, width in enumerate(widths, first):
@@ -74,9 +72,8 @@ class Canvas:
         identifier = self._scratch.style_id(look, as_text)
         self._rows[row][column] = (value, identifier)
         if span > 1:
-            self._merged.append(
-                CellRange(min_col=column, min_row=row, max_col=column + span - 1, max_row=row)
-            )
+            # Not `merge_cells`, which would make and style every cell of the range.
+            self.sheet.merged_cells.ranges.add(CellRange(None, column, row, column + span - 1, row))
             if look.boxed:
                 self._rows[row].update(dict.fromkeys(range(column + 1, column + span), (None, identifier)))
 
@@ -90,17 +87,12 @@ class Canvas:
                 self._rows[offset][column] = (value, identifier)
 
     def link(self, row: int, column: int, sheet: str, cell: str = "A1") -> None:
-        self._links.append(
-            Hyperlink(ref=f"{get_column_letter(column)}{row}", location=f"{quoted(sheet)}!{cell}")
-        )
+        origin = self.sheet.cell(row, column)
+        assert isinstance(origin, Cell)
+        origin.hyperlink = Hyperlink(origin.coordinate, location=f"{quoted(sheet)}!{cell}")
 
     def height(self, row: int) -> float:
         return self.heights.get(row, LINE_HEIGHT)
-
-    def close(self) -> None:
-        """Hand the merged ranges and links to openpyxl, whose own ways of adding them make cells."""
-        self.sheet.merged_cells.ranges = set(self._merged)
-        self.sheet._hyperlinks = self._links  # type: ignore[attr-defined]
 
     @property
     def extent(self) -> str:

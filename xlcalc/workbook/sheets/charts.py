@@ -32,6 +32,7 @@ from xlcalc.workbook.sheets.tables import FIRST_ROW, HEADING_ROW
 _PALETTE = ("1F6FB4", "E07B00", "2A9247", "8E4FB5", "00989E", "C2378A", "7A7A00", "444444")
 _COLORS = {Style.GROUND: "8B5A2B", Style.MAXIMUM: "C62828", Style.MINIMUM: "1F6FB4", Style.LIMIT: "666666"}
 _EMU_PER_POINT = 12_700
+_POINTS_PER_WIDTH = 5.25  # of a column, with the usual default fonts
 _REFERENCE = re.compile(rb"<f>([^<]*)</f>")
 _DATA = style.Look(size=8, color=style.GREY)
 
@@ -93,9 +94,11 @@ def add_chart(canvas: Canvas, chart: Chart, data: ChartData, rows: range, column
     _axis(cast("NumericAxis", drawn.x_axis), "b", chart.x_label, [series.x for series in visible])
     _axis(drawn.y_axis, "l", chart.y_label, [series.y for series in visible])
     inset = 2 * _EMU_PER_POINT
+    right = round(canvas.widths[columns[-1]] * _POINTS_PER_WIDTH * _EMU_PER_POINT) - inset
+    bottom = round(canvas.height(rows[-1]) * _EMU_PER_POINT) - inset
     drawn.anchor = TwoCellAnchor(  # type: ignore[assignment]
         _from=AnchorMarker(col=columns[0] - 1, colOff=inset, row=rows[0] - 1, rowOff=inset),
-        to=AnchorMarker(col=columns[-1], row=rows[-1]),
+        to=AnchorMarker(col=columns[-1] - 1, colOff=right, row=rows[-1] - 1, rowOff=bottom),
     )
     canvas.sheet.add_chart(drawn)
     canvas.charts += 1

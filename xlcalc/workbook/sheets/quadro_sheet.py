@@ -15,7 +15,7 @@ from xlcalc.workbook.sheets.style import LINE_HEIGHT, NOTE, PLAIN, TITLE
 from xlcalc.workbook.sheets.tables import FIRST_ROW, HEADING_ROW, write_table
 
 _CAPTION = replace(TITLE, align="left", wrap=True)
-_NAVIGATION = replace(style.LINK, boxed=False, wrap=False)
+_NAVIGATION = replace(style.LINK, boxed=False, wrap=False, align="right")
 _NARROWEST_TABLE = 70.0
 _SMALLEST_PORTRAIT_SCALE = 0.82
 _MARGIN_OF_ERROR = (
@@ -53,7 +53,7 @@ def write_quadro(canvas: Canvas, quadro: Quadro, project: str, summary: str) -> 
     for note in quadro.notes:
         canvas.put(row := row + 1, 1, note, NOTE, columns)
     canvas.set_widths([11], columns + 1)
-    canvas.put(1, columns + 1, "  ◄ Resumo", _NAVIGATION)
+    canvas.put(1, columns + 1, "◄ Resumo", _NAVIGATION)
     canvas.link(1, columns + 1, summary)
 
     room = page.height - sum(map(canvas.height, range(1, row + 1)))

@@ -88,7 +88,6 @@ def _graft(succession: Succession, scratch: Scratch) -> dict[str, Mark]:
     keys = {name: key for key, name in succession.names.items()}
     for name, canvas in scratch.canvases.items():
         canvas.sheet.sheet_properties.codeName = succession.code_names.get(keys[name])
-        canvas.close()
     graft = Graft(succession.editor, scratch.workbook)
     cache_points(graft.source, scratch.canvases.values())
     emphases = edits.emphases(graft.stylesheet)
@@ -97,6 +96,8 @@ def _graft(succession: Succession, scratch: Scratch) -> dict[str, Mark]:
         canvas, root = scratch.canvases[sheet.name], graft.adapt(sheet)
         for dimension in root.findall("{*}dimension"):
             dimension.set("ref", canvas.extent)
+        for placeholders in root.findall("{*}sheetData"):
+            placeholders.clear()  # the cells that openpyxl hangs links on
         rows, lines = canvas.cells(graft.styles.cells, emphases)
         before, after = markup.serialize(root).split(b"<sheetData/>")
         content = b"".join((before, b"<sheetData>", rows, b"</sheetData>", after))

@@ -52,6 +52,8 @@ HEADING = Look(bold=True, color=WHITE, fill=NAVY, boxed=True, align="center", wr
 BAND = Look(bold=True, color=NAVY, fill=PALE, boxed=True)
 BODY = Look(boxed=True)
 TEXT = replace(BODY, align="left", wrap=True)
+CENTRED = replace(TEXT, align="center")
+WIDE_BAND = replace(BAND, align="left", wrap=True)
 LINK = replace(TEXT, color="0B57B0", underline=True)
 INPUT = Look(color="0000C0", fill="FFF9E0", boxed=True)
 

@@ -11,17 +11,16 @@ from xlcalc.text import number
 from xlcalc.version import __version__
 from xlcalc.workbook.sheets import style
 from xlcalc.workbook.sheets.canvas import Canvas
-from xlcalc.workbook.sheets.style import BAND, HEADING, LINK, NOTE, TEXT
+from xlcalc.workbook.sheets.style import CENTRED, HEADING, LINK, NOTE, TEXT, WIDE_BAND
 from xlcalc.workbook.sheets.tables import number_look, value_width
 
-_WIDTHS = (12, 50, 11, 11, 9, 26, 22, 18)
+_WIDTHS = (13, 50, 11, 11, 9, 26, 22, 21)
 _ALL = len(_WIDTHS)
-_CENTRED = replace(TEXT, align="center")
 _LINE = replace(TEXT, boxed=False)
 _STATUS = {
-    Status.FAIL: replace(_CENTRED, bold=True, color="9C0006", fill="FFC7CE"),
-    Status.WARNING: replace(_CENTRED, bold=True, color="7F5200", fill="FFEB9C"),
-    Status.OK: replace(_CENTRED, color="1E6023", fill="DDF0DD"),
+    Status.FAIL: replace(CENTRED, bold=True, color="9C0006", fill="FFC7CE"),
+    Status.WARNING: replace(CENTRED, bold=True, color="7F5200", fill="FFEB9C"),
+    Status.OK: replace(CENTRED, color="1E6023", fill="DDF0DD"),
 }
 _CELL = re.compile(r"[A-Z]{1,3}[1-9]\d*(:[A-Z]{1,3}[1-9]\d*)?")
 
@@ -63,7 +62,7 @@ class _Summary:
         for status, look in _STATUS.items():
             count = sum(check.status is status for check in checks)
             text = f"{count} {'verificação' if count == 1 else 'verificações'}" if count else "Nenhuma"
-            self.cells((status.label, look if count else _CENTRED, 1), (text, TEXT, 1))
+            self.cells((status.label, look if count else CENTRED, 1), (text, TEXT, 1))
 
     def checks(self, checks: Sequence[Check], inputs: Collection[str]) -> None:
         self.canvas.heights[self.row + 1] = 6
@@ -86,7 +85,7 @@ class _Summary:
                 (check.status.label, _STATUS[check.status], 1),
                 (check.message, TEXT, 1),
                 *((value, number_look(1, check.decimals), 1) for value in (check.value, check.limit)),
-                (check.unit, _CENTRED, 1),
+                (check.unit, CENTRED, 1),
                 (check.origin, TEXT, 1),
                 (check.where, TEXT, 1),
                 (_place(place), LINK if linked else TEXT, 1),
@@ -99,7 +98,7 @@ class _Summary:
     def index(self, quadros: Sequence[Quadro], charts: Mapping[str, Sequence[str]]) -> None:
         for chapter, members in groupby(quadros, lambda quadro: quadro.chapter):
             if chapter:
-                self.line(chapter, replace(BAND, wrap=True))
+                self.line(chapter, WIDE_BAND)
             for quadro in members:
                 self.cells(
                     (f"Quadro {quadro.number}", TEXT, 1), (quadro.title, LINK, 5), (quadro.sheet, TEXT, 2)
@@ -113,9 +112,9 @@ class _Summary:
     def premises(self, premises: Sequence[Premise]) -> None:
         for premise in premises:
             source = (
-                ("Padrão ou estimativa", replace(_CENTRED, fill="FFF4CC"))
+                ("Padrão ou estimativa", replace(CENTRED, fill="FFF4CC"))
                 if premise.assumed
-                else ("Informado", _CENTRED)
+                else ("Informado", CENTRED)
             )
             self.cells(
                 (premise.label, TEXT, 2), (premise.value, TEXT, 3), (premise.origin, TEXT, 2), (*source, 1)

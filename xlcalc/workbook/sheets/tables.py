@@ -10,13 +10,13 @@ from xlcalc.memorial.quadro import Cell, Column, Quadro
 from xlcalc.text import number
 from xlcalc.workbook.sheets import style
 from xlcalc.workbook.sheets.canvas import Canvas
-from xlcalc.workbook.sheets.style import BAND, BODY, HEADING, TEXT, Look, text_width
+from xlcalc.workbook.sheets.style import BAND, BODY, CENTRED, HEADING, TEXT, WIDE_BAND, Look, text_width
 
 GROUP_ROW, HEADING_ROW, FIRST_ROW = 3, 4, 5
 _NARROWEST, _WIDEST = 8.0, 52.0  # longer text is wrapped
 _SHORT_TEXT = 13  # stakes and the like, which read better centred
-_PADDING = 2.0
-_CENTRED = replace(TEXT, align="center")
+_PADDING = 2.5
+_TOTAL = replace(WIDE_BAND, align="center")
 
 
 def write_table(canvas: Canvas, quadro: Quadro, least_width: float) -> tuple[int, int]:
@@ -64,9 +64,7 @@ def _upright(canvas: Canvas, quadro: Quadro, least_width: float) -> tuple[int, i
     for index, (column, cells) in enumerate(zip(columns, values, strict=True), 1):
         _write_column(canvas, index, cells, column.decimals)
         if total:
-            _write_value(
-                canvas, last, index, total.get(column.key), column.decimals, BAND, replace(BAND, wrap=True)
-            )
+            _write_value(canvas, last, index, total.get(column.key), column.decimals, BAND, _TOTAL)
     return last, len(columns)
 
 
@@ -89,7 +87,7 @@ def _headings(canvas: Canvas, columns: Sequence[Column]) -> None:
 
 def _write_column(canvas: Canvas, column: int, cells: Sequence[Cell], decimals: int | None) -> None:
     texts = {cell for cell in cells if isinstance(cell, str)}
-    text_look = _CENTRED if max(map(text_width, texts), default=0) <= _SHORT_TEXT else TEXT
+    text_look = CENTRED if max(map(text_width, texts), default=0) <= _SHORT_TEXT else TEXT
     if all(isinstance(cell, str) or cell is None for cell in cells):
         canvas.put_column(FIRST_ROW, column, cells, text_look)
     elif decimals is not None and not texts:
@@ -128,10 +126,10 @@ def _transposed(canvas: Canvas, quadro: Quadro, least_width: float) -> tuple[int
     last, group, right = HEADING_ROW, "", replace(TEXT, align="right")
     for column in lines:
         if column.group and column.group != group:
-            canvas.put(last := last + 1, 1, column.group, replace(BAND, wrap=True), len(widths))
+            canvas.put(last := last + 1, 1, column.group, WIDE_BAND, len(widths))
         group, last = column.group, last + 1
         canvas.put(last, 1, column.label, TEXT)
-        canvas.put(last, 2, column.unit, _CENTRED)
+        canvas.put(last, 2, column.unit, CENTRED)
         for index, row in enumerate(rows, 3):
             look = BAND if row is quadro.total else BODY
             text_look = replace(right, bold=look.bold, fill=look.fill, color=look.color)
@@ -149,7 +147,7 @@ def _column_width(cells: Sequence[Cell], decimals: int | None) -> float:
 def _heading_width(label: str, unit: str) -> float:
     """Room for the longest word, and for the label in about three lines."""
     longest = max(text_width(word, HEADING) for word in (*label.split(), f"({unit})"))
-    return min(math.ceil(max(longest, text_width(label, HEADING) / 2.6) + _PADDING), _WIDEST)
+    return min(math.ceil(max(longest, text_width(label, HEADING) / 2.6) + 1.5), _WIDEST)
 
 
 def _stretched(widths: Sequence[float], least: float) -> list[float]:

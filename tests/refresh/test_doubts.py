@@ -1,0 +1,114 @@
+"""Cells that cannot be computed keep Excel's value, are reported, and are no input if they may be stale."""
+
+import pytest
+
+from tests.refresh.books import F, Refreshed, write
+from xlcalc.functions import FUNCTIONS
+from xlcalc.workbook.package import Package
+from xlcalc.workbook.refresh import refresh_after_quadros
+
+MOVED = F("XC_AMT(10,2)", 5)  # becomes 12
+
+
+@pytest.mark.parametrize(
+    ("formula", "reason"),
+    [
+        ("MACRO(A1)", "MACRO"),
+        ("IFERROR(MACRO(A1),7)", "MACRO"),
+        ("A1+[2]Plan1!A1", "outra pasta"),
+        ("A1+SUBTOTAL(9,Z1:Z2)", "SUBTOTAL"),
+        ("A1+RAND()", "RAND"),
+        ("A1+nada", "'nada'"),
+        ("XC_ATM(A1,2)", "XC_AMT"),
+        ("SUM(P:P!A1)", "várias planilhas"),
+        ("A1+Q!A1", "não existe"),
+        ("(A1+2", "incompleta"),
+        ("GAMMALN(A1)", "não reproduziu"),
+        ("MOD(A1,4)", "não reproduziu"),
+        ('A1+"0,4"*5', "configuração regional"),
+        ('TEXT(A1,"dd/mm")', "TEXT"),
+        ("OFFSET(A2,-1,0)+2", "OFFSET"),
+        ('INDIRECT("A1")+2', "INDIRECT"),
+    ],
+)
+def test_stale_value_stays_in_the_file_and_is_refused_as_input(run, formula, reason):
+    done = run({"A1": MOVED, "B1": F(formula, 7), "C1": F("B1*2", 14)})
+    for attempt in (done, Refreshed(done.path)):  # by the second run A1 no longer changes
+        assert [attempt.stored(cell) for cell in ("A1", "B1", "C1")] == [12, 7, 14]
+        assert attempt.refused("B1")
+        assert "célula B1" in attempt.input("C1").cause
+        assert [(n.place.cell, n.warning) for n in attempt.report.notices] == [("B1", True), ("C1", True)]
+    assert reason in done.said
+
+
+def test_a_rarer_function_is_used_once_it_reproduces_excel(run):
+    done = run({"A1": MOVED, "B1": F("FACT(A1)", 120), "B2": F("FACT(A1)")})
+    assert done.stored("B1") == 479_001_600
+    assert done.refused("B2")
+
+
+def test_implicit_intersection_is_not_mistaken_for_an_array(run):
+    done = run({"A1": MOVED, "A2": 3, "B2": F("SUM(A1:A2*2)", 6), "B3": F("SUMPRODUCT(A1:A2*2)", 16)})
+    assert (done.stored("B2"), done.refused("B2"), done.stored("B3")) == (6, True, 30)
+
+
+def test_what_nothing_has_changed_keeps_excels_value_as_input(run):
+    done = run({"A1": F("XC_AMT(10,2)", 12), "B1": F("MACRO(A1)", 7), "B2": F("XC_AMT(MACRO(1),2)", 9)})
+    assert (done.input("B1"), done.input("B2"), done.report.changed) == (7, 9, False)
+    assert [(n.place.cell, n.warning) for n in done.report.notices] == [("B2", False)]
+
+
+def test_an_offset_that_reads_unchanged_cells_still_feeds_a_function(run):
+    done = run({"A1": 4, "B1": F("OFFSET(A2,-1,0)", 4), "C1": F("XC_AMT(B1,1)", 0)})
+    assert (done.input("C1"), done.said) == (5, "")
+
+
+def test_precision_as_displayed_is_left_to_excel(run):
+    done = run({"A1": MOVED, "B1": F("A1/3", 1.67)}, calc={"fullPrecision": "0"})
+    assert (done.stored("B1"), done.refused("B1")) == (1.67, True)
+
+
+def test_cycles(run):
+    cycle = {"B1": F("XC_AMT(A1,B2)", 10), "B2": F("B1/2", 5), "B3": F("SUM(B1:B2)", 15)}
+    settled = run({"A1": 5} | cycle)
+    assert (settled.input("B3"), "circular" in settled.said) == (15, True)
+    moved = run({"A1": MOVED} | cycle)
+    assert (moved.stored("B3"), moved.refused("B1"), moved.refused("B3")) == (15, True, True)
+
+
+def test_excels_own_iteration_may_feed_a_function(run):
+    done = run({"A1": F("A2/2+1", 2), "A2": F("A1", 2), "B1": F("XC_AMT(A1,1)")})
+    assert (done.stored("B1"), done.said) == (3, "")
+
+
+def test_a_name_that_uses_itself(run):
+    assert run({"A1": F("XC_AMT(um,1)")}, names={"um": "dois+1", "dois": "um+um"}).refused("A1")
+
+
+def test_many_failures_make_few_notices(run):
+    done = run({"A1": MOVED} | {f"B{row}": F("MACRO(A1)", 1) for row in range(1, 51)})
+    assert len(done.report.notices) == 1
+    assert "B2, B3" in done.said
+    assert "mais 41" in done.said
+
+
+def test_formulas_that_read_a_quadro_are_no_input_and_follow_it_once_rewritten(run, tmp_path):
+    cells = {
+        "A1": F("'Quadro 1'!B2*2", 2),
+        "A2": F("XC_AMT(A1,1)", 3),
+        "A3": F("MACRO(topo)", 9),
+        "A4": F("1+1", 2),
+    }
+    options = {"quadros": ["Quadro 1"], "names": {"topo": "'Quadro 1'!$B$2"}}
+    done = run({"P": cells, "Quadro 1": {"B2": 1}}, **options)
+    assert [done.refused(cell) for cell in cells] == [True, True, True, False]
+    assert "Quadro" in done.input("A2").cause
+    assert (done.report.changed, done.said) == (False, "")
+
+    rewritten = Package.open(write(tmp_path / "new.xlsx", {"P": cells, "Quadro 1": {"B2": 50}}, **options))
+    part = rewritten.sheets[1].part
+    done.source.package.put(part, rewritten.parts[part])
+    report = refresh_after_quadros(done.source, FUNCTIONS)
+    done.save()
+    assert [done.stored(cell) for cell in cells] == [100, 101, 9, 2]
+    assert [(notice.place.cell, notice.warning) for notice in report.notices] == [("A3", True)]

@@ -1,0 +1,70 @@
+"""A workbook as the refresh sees it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from xlcalc.diagnostics import Place
+from xlcalc.workbook import reading
+from xlcalc.workbook.cells import Book, Position, Sheet
+from xlcalc.workbook.package import Package
+from xlcalc.workbook.reading.addresses import place
+from xlcalc.workbook.refresh.areas import Address, Area
+from xlcalc.workbook.refresh.formulas import INDIRECT, Formula, list_formulas, read_settings
+from xlcalc.workbook.refresh.tokens import PREFIX, Kind, Scope
+
+
+@dataclass
+class Model:
+    """`quadros_known` says that `book` has the generated sheets too, as just written."""
+
+    package: Package
+    book: Book
+    written: Mapping[str, Mapping[Position, reading.Formula]]
+    quadros_known: bool = False
+
+    def __post_init__(self) -> None:
+        read = {sheet.name: sheet for sheet in self.book.sheets}
+        self.sheets = [read.get(entry.name) or Sheet(entry.name) for entry in self.package.sheets]
+        self.quadros = {index for index, entry in enumerate(self.package.sheets) if entry.generated}
+        self.settings = read_settings(self.package)
+        self.formulas = list(list_formulas(self.package, self.sheets, self.written, self.settings))
+
+    @cached_property
+    def scope(self) -> Scope:
+        return Scope(self.package)
+
+    @cached_property
+    def empty_texts(self) -> set[Address]:
+        firsts = (formula.area.first for formula in self.formulas)
+        return {
+            (s, row, column) for s, row, column in firsts if column not in self.sheets[s].rows.get(row, ())
+        }
+
+    def may_need_work(self) -> bool:
+        """A quick look at the texts, so that a workbook with nothing to refresh costs next to nothing."""
+        if not all(formula.cached for formula in self.formulas):
+            return True
+        texts = [formula.text for formula in self.formulas]
+        return mentions(self.package, texts, with_calls=True)
+
+    def reads_quadro(self, formula: Formula) -> bool:
+        if any(token.area is not None and token.area.sheet in self.quadros for token in formula.tokens):
+            return True
+        if INDIRECT not in formula.tokens:
+            return False
+        texts = " ".join(token.text for token in formula.tokens if token.kind is Kind.STRING).casefold()
+        return any(self.sheets[index].name.casefold() in texts for index in self.quadros)
+
+    def place(self, area: Area) -> Place:
+        return place(self.sheets[area.sheet], area.top, area.left)
+
+
+def mentions(package: Package, texts: list[str], *, with_calls: bool) -> bool:
+    """Whether formulas, or the names they may use, spell a generated sheet's name or an XC_ function's."""
+    words = [entry.name.replace("'", "''") for entry in package.sheets if entry.generated] + [
+        PREFIX
+    ] * with_calls
+    names = [name.formula for name in package.names if not name.name.startswith(("_xlnm.", "xlcalc_"))]
+    everything = "\n".join([*texts, *names]).casefold()
+    return bool(texts) and any(word.casefold() in everything for word in words)

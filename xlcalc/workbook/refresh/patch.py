@@ -1,0 +1,128 @@
+"""Storing values in a sheet's XML. Formulas, styles and everything else stay as they are."""
+
+import re
+from bisect import bisect
+from collections.abc import Mapping
+
+from lxml import etree
+
+from xlcalc.workbook.cells import CellError, Position
+from xlcalc.workbook.package import Package, markup
+from xlcalc.workbook.package.markup import Element
+from xlcalc.workbook.reading.addresses import address, column_number
+from xlcalc.workbook.refresh.areas import Area, parse_area
+from xlcalc.workbook.refresh.values import Cell
+
+_ROW, _CELL, _FORMULA, _VALUE = (f"{{{markup.MAIN}}}{tag}" for tag in ("row", "c", "f", "v"))
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_CLASSIC_ERRORS = {"#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"}
+# fmt: off
+_UP_TO_CALCULATION = (
+    "fileVersion", "fileSharing", "workbookPr", "workbookProtection", "bookViews", "sheets", "functionGroups",
+    "externalReferences", "definedNames", "calcPr",
+)
+# fmt: on
+
+
+def store(
+    package: Package, part: str, values: Mapping[Position, Cell], spills: Mapping[Position, Area]
+) -> None:
+    """`spills` are the new ranges of the array formulas that changed size."""
+    root = package.xml(part)
+    data = root.find("{*}sheetData")
+    assert data is not None
+    rows = _Children(data, _ROW)
+    cells: dict[int, _Children] = {}
+    for (row, column), value in sorted(values.items()):
+        if row not in cells:
+            cells = {row: _Children(rows.get(row, str(row)), _CELL)}
+        cell = cells[row].get(column, address(row, column))
+        _set(cell, value)
+        if (row, column) in spills:
+            cell[0].set("ref", spills[row, column].a1)
+    _widen_dimension(root, values)
+    package.put(part, root)
+
+
+def ask_for_recalculation(package: Package) -> None:
+    """Excel recalculates on opening and drops the request on saving. Until then, it warns the next refresh."""
+    root = package.xml(package.workbook_part)
+    markup.child(root, "calcPr", _UP_TO_CALCULATION).set("fullCalcOnLoad", "1")
+    package.put(package.workbook_part, root)
+
+
+class _Children:
+    """The rows of a sheet or the cells of a row, by number; missing ones are created in order."""
+
+    def __init__(self, parent: Element, tag: str) -> None:
+        self._parent, self._tag = parent, tag
+        self._found: dict[int, Element] = {}
+        number = 0
+        for child in parent.iterchildren(tag):
+            name = child.get("r")
+            number = (
+                number + 1
+                if not name
+                else int(name)
+                if tag == _ROW
+                else column_number(name.rstrip("0123456789"))
+            )
+            self._found[number] = child
+        self._order: list[int] = []
+
+    def get(self, number: int, name: str) -> Element:
+        if number not in self._found:
+            # A child without `r` follows the one before it, so a gap is always before one that has it.
+            self._order = self._order or sorted(self._found)
+            index = bisect(self._order, number)
+            child = self._found[number] = etree.SubElement(self._parent, self._tag, r=name)
+            if index:
+                self._found[self._order[index - 1]].addnext(child)
+            else:
+                self._parent.insert(0, child)
+            self._order.insert(index, number)
+            self._parent.attrib.pop("spans", "")
+        return self._found[number]
+
+
+def _set(cell: Element, value: Cell) -> None:
+    formula = None
+    for child in list(cell):
+        if child.tag == _FORMULA:
+            formula = child
+        elif markup.local(child) in ("v", "is"):
+            cell.remove(child)
+    cell.attrib.pop("vm", "")  # it points at details of the old value
+    kind, text = _spelled(value)
+    if kind:
+        cell.set("t", kind)
+    else:
+        cell.attrib.pop("t", "")
+    if value is not None:
+        element = etree.SubElement(cell, _VALUE)
+        element.text = text
+        if text != text.strip():
+            element.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+        cell.insert(int(formula is not None), element)
+
+
+def _spelled(value: Cell) -> tuple[str, str]:
+    if isinstance(value, bool):
+        return "b", str(int(value))
+    if isinstance(value, CellError):
+        return "e", value.code if value.code in _CLASSIC_ERRORS else "#VALUE!"
+    if isinstance(value, str):
+        return "str", _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
+    return "", "" if value is None else repr(value).removesuffix(".0")
+
+
+def _widen_dimension(root: Element, values: Mapping[Position, Cell]) -> None:
+    """Some readers stop at the declared dimension."""
+    element = root.find("{*}dimension")
+    area = None if element is None else parse_area(0, element.get("ref", ""))
+    if element is not None and area is not None:
+        bottom, right = (max(position[axis] for position in values) for axis in (0, 1))
+        if bottom > area.bottom or right > area.right:
+            element.set(
+                "ref", area._replace(bottom=max(bottom, area.bottom), right=max(right, area.right)).a1
+            )

@@ -11,17 +11,34 @@ CellError(code='#VALUE!')
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from xlcalc.functions import electrical, headloss, pumps, sewer, surge, thrust
+from xlcalc.functions import (
+    catalogs,
+    curves,
+    electrical,
+    headloss,
+    lines,
+    pumps,
+    sewer,
+    stakes,
+    surge,
+    thrust,
+    water,
+)
 from xlcalc.functions.arguments import OMITTED, Argument, Cell, Grid, Raw
 from xlcalc.functions.function import Example, Function, Result, Subject
 
 SUBJECTS: tuple[Subject, ...] = (
     headloss.SUBJECT,
+    water.SUBJECT,
     pumps.SUBJECT,
+    curves.SUBJECT,
     surge.SUBJECT,
+    lines.SUBJECT,
     thrust.SUBJECT,
     sewer.SUBJECT,
     electrical.SUBJECT,
+    stakes.SUBJECT,
+    catalogs.SUBJECT,
 )
 FUNCTIONS: Mapping[str, Function] = MappingProxyType(
     {function.name: function for subject in SUBJECTS for function in subject.functions}

@@ -112,6 +112,16 @@ class Argument:
             typed = np.where(typed > 1, typed / 100, typed)
         return Column(shape, to_si(typed, self.unit), refusals)
 
+    def series(self, grid: Grid) -> Array:
+        """A range in one row or one column, for an argument that is a `table`. Raises Refusal."""
+        column = self.read(grid)
+        if min(column.shape) > 1:
+            raise Refusal(VALUE, f"{self.name}: Indique uma só linha ou uma só coluna.")
+        if column.refusals:
+            index, refusal = min(column.refusals.items(), key=lambda item: (not item[1].passed_on, item[0]))
+            raise Refusal(refusal.error, f"{self.name}, item {index + 1}: {refusal.cause}")
+        return np.asarray(column.values, dtype=np.float64)
+
     def _each(
         self, cells: list[Cell], parse: Callable[[float | str], object], refusals: dict[int, Refusal]
     ) -> list[object]:
@@ -178,6 +188,16 @@ class Argument:
 
 def as_grid(raw: Cell | Grid) -> Grid:
     return raw if isinstance(raw, tuple) else ((raw,),)
+
+
+def paired(x: Argument, xs: Grid, y: Argument, ys: Grid) -> tuple[Array, Array]:
+    """The points of a curve given as two ranges, the first rising. Raises Refusal."""
+    first, second = x.series(xs), y.series(ys)
+    if len(first) != len(second) or len(first) < 2:
+        raise Refusal(VALUE, f"{x.name} e {y.name} devem ter o mesmo número de células, no mínimo duas.")
+    if (falls := np.flatnonzero(np.diff(first) <= 0)).size:
+        raise Refusal(NUM, f"{x.name}, item {falls[0] + 2}: Os valores devem ser crescentes.")
+    return first, second
 
 
 def passed_on(error: CellError) -> Refusal:

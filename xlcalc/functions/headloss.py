@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlcalc.formulas import headloss
+from xlcalc.formulas import headloss, inverse
 from xlcalc.formulas.base import Array
 from xlcalc.functions.arguments import Argument
 from xlcalc.functions.function import Example, Function, Subject
@@ -13,6 +13,7 @@ from xlcalc.functions.quantities import (
     HW_C,
     ITAPIPOCA,
     LENGTH,
+    LINE_LENGTH,
     MURIAE,
     RECALQUE,
     ROUGHNESS,
@@ -21,11 +22,35 @@ from xlcalc.functions.quantities import (
 
 _ROUGHEST = 0.1  # k/D; twice the end of Moody's chart
 _TOO_ROUGH = "A rugosidade passa de 10 % do diâmetro. Confira se ambos estão em mm."
+_NO_SOLUTION = (
+    "Nenhum valor dá esta perda: ela cai no salto entre os regimes laminar e turbulento, a vazão ou a perda é "
+    "nula, ou a rugosidade passa de 10 % do diâmetro."
+)
+_COLEBROOK = f"{CLOSED_FORM}: a equação de Colebrook é explícita na velocidade"
+_LOSS = Argument("perda_m", "Perda de carga distribuída", "m", least=0)
 
 
-def darcy_weisbach(flow: Array, bore: Array, length: Array, roughness: Array, viscosity: Array) -> Array:
+def _darcy_weisbach(flow: Array, bore: Array, length: Array, roughness: Array, viscosity: Array) -> Array:
     loss = headloss.darcy_weisbach_loss(flow, bore, length, roughness, viscosity)
     return np.where(roughness <= _ROUGHEST * bore, loss, np.nan)
+
+
+def _flow_dw(loss: Array, bore: Array, length: Array, roughness: Array, viscosity: Array) -> Array:
+    return inverse.flow_for_loss(lambda flow: _darcy_weisbach(flow, bore, length, roughness, viscosity), loss)
+
+
+def _flow_hw(loss: Array, bore: Array, length: Array, c: Array) -> Array:
+    return inverse.flow_for_loss(lambda flow: headloss.hazen_williams_loss(flow, bore, length, c), loss)
+
+
+def _bore_dw(flow: Array, loss: Array, length: Array, roughness: Array, viscosity: Array) -> Array:
+    return inverse.diameter_for_loss(
+        lambda bore: _darcy_weisbach(flow, bore, length, roughness, viscosity), loss
+    )
+
+
+def _bore_hw(flow: Array, loss: Array, length: Array, c: Array) -> Array:
+    return inverse.diameter_for_loss(lambda bore: headloss.hazen_williams_loss(flow, bore, length, c), loss)
 
 
 SUBJECT = Subject(
@@ -63,7 +88,7 @@ SUBJECT = Subject(
             "Perda de carga distribuída pela fórmula universal (Darcy-Weisbach), com f de Colebrook.",
             (FLOW, BORE, LENGTH, ROUGHNESS, VISCOSITY),
             "m",
-            darcy_weisbach,
+            _darcy_weisbach,
             Example((4.387, 100, 100, 0.1), 0.38, 0.005, f"{MURIAE}, elevatória 1: J = 0,0038 m/m"),
             _TOO_ROUGH,
         ),
@@ -90,6 +115,40 @@ SUBJECT = Subject(
             "mm",
             headloss.bresse_diameter,
             Example((19.26, 1.2), 167, 0.5, RECALQUE),
+        ),
+        Function(
+            "XC_VAZAO_DW",
+            "Vazão que produz uma perda de carga distribuída, pela fórmula universal.",
+            (_LOSS, BORE, LINE_LENGTH, ROUGHNESS, VISCOSITY),
+            "L/s",
+            _flow_dw,
+            Example((0.38, 100, 100, 0.1), 4.41, 0.005, _COLEBROOK),
+            _NO_SOLUTION,
+        ),
+        Function(
+            "XC_VAZAO_HW",
+            "Vazão que produz uma perda de carga distribuída, por Hazen-Williams.",
+            (_LOSS, BORE, LINE_LENGTH, HW_C),
+            "L/s",
+            _flow_hw,
+            Example((1.457, 200, 945.57, 130), 15.80, 0.005, f"{RECALQUE}, 1ª etapa"),
+        ),
+        Function(
+            "XC_DIAMETRO_DW",
+            "Diâmetro interno que produz uma perda de carga distribuída, pela fórmula universal.",
+            (FLOW, _LOSS, LINE_LENGTH, ROUGHNESS, VISCOSITY),
+            "mm",
+            _bore_dw,
+            Example((4.387, 0.38, 100, 0.1), 100, 0.5, f"{MURIAE}, elevatória 1"),
+            _NO_SOLUTION,
+        ),
+        Function(
+            "XC_DIAMETRO_HW",
+            "Diâmetro interno que produz uma perda de carga distribuída, por Hazen-Williams.",
+            (FLOW, _LOSS, LINE_LENGTH, HW_C),
+            "mm",
+            _bore_hw,
+            Example((19.26, 2.22, 1000, 130), 200, 0.5, f"{RECALQUE}, 2ª etapa"),
         ),
     ),
 )

@@ -14,6 +14,7 @@ VISCOSITY = Argument(
 HW_C = Argument("coef_c", "Coeficiente C de Hazen-Williams", least=10, most=200)
 LIFT = Argument("desnivel_m", "Desnível geométrico", "m")
 HEAD = Argument("amt_m", "Altura manométrica total", "m", least=0)
+ROTATION = Argument("rotacao_rpm", "Rotação", "rpm", above=0, most=30000)
 CELERITY = Argument("celeridade_ms", "Celeridade da onda", "m/s", least=10, most=2000)
 
 CLOSED_FORM = "forma fechada"

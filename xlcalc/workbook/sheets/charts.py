@@ -79,20 +79,26 @@ def _cache(values: Sequence[float]) -> str:
     return f'<numCache><formatCode>General</formatCode><ptCount val="{len(values)}"/>{points}</numCache>'
 
 
-def add_chart(canvas: Canvas, chart: Chart, data: ChartData, rows: range, columns: range) -> None:
-    """Draw the chart exactly over some rows and columns, so that it stays inside the print area."""
+def add_chart(
+    canvas: Canvas, chart: Chart, data: ChartData, rows: range, columns: range, zoom: float
+) -> None:
+    """Draw the chart exactly over some rows and columns, so that it stays inside the print area.
+
+    Lettering grows by `zoom`, which is how much the sheet shrinks when printed.
+    """
+    size = round(9 * min(zoom, 2))
     drawn = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     visible = [series for series in chart.series if series.x]
     for index, (series, color) in enumerate(zip(visible, _colors(visible), strict=True)):
         x, y = data.place(chart.x_label, series.x), data.place(series.label, series.y)
         drawn.series.append(_series(index, series, color, x, y))
-    drawn.title = _title(chart.title, 11)
-    drawn.legend = Legend(legendPos="b", overlay=False, txPr=_lettering(9))
+    drawn.title = _title(chart.title, size + 2)
+    drawn.legend = Legend(legendPos="b", overlay=False, txPr=_lettering(size))
     drawn.roundedCorners = False
     drawn.visible_cells_only = False
     drawn.graphical_properties = GraphicalProperties(solidFill=style.WHITE, ln=_line(style.RULE, 0.75))
-    _axis(cast("NumericAxis", drawn.x_axis), "b", chart.x_label, [series.x for series in visible])
-    _axis(drawn.y_axis, "l", chart.y_label, [series.y for series in visible])
+    _axis(cast("NumericAxis", drawn.x_axis), "b", chart.x_label, [series.x for series in visible], size)
+    _axis(drawn.y_axis, "l", chart.y_label, [series.y for series in visible], size)
     inset = 2 * _EMU_PER_POINT
     right = round(canvas.widths[columns[-1]] * _POINTS_PER_WIDTH * _EMU_PER_POINT) - inset
     bottom = round(canvas.height(rows[-1]) * _EMU_PER_POINT) - inset
@@ -150,7 +156,9 @@ def axis_range(low: float, high: float, divisions: int) -> tuple[float, float, f
     return round(first * step, 12), round(last * step, 12), round(step, 12)
 
 
-def _axis(axis: NumericAxis, side: Literal["b", "l"], label: str, data: Sequence[Sequence[float]]) -> None:
+def _axis(
+    axis: NumericAxis, side: Literal["b", "l"], label: str, data: Sequence[Sequence[float]], size: int
+) -> None:
     values = [value for series in set(data) for value in series if math.isfinite(value)] or [0.0]
     low, high, step = axis_range(min(values), max(values), 12 if side == "b" else 9)
     axis.scaling.min, axis.scaling.max, axis.majorUnit = low, high, step
@@ -160,7 +168,7 @@ def _axis(axis: NumericAxis, side: Literal["b", "l"], label: str, data: Sequence
     axis.majorTickMark, axis.crossBetween = "out", "midCat"
     axis.majorGridlines = ChartLines(GraphicalProperties(ln=_line("E1E4E9", 0.5)))
     axis.spPr = GraphicalProperties(ln=_line("808080", 0.75))
-    axis.title, axis.txPr = _title(label, 9), _lettering(9)
+    axis.title, axis.txPr = _title(label, size), _lettering(size)
 
 
 def _line(color: str, points: float) -> LineProperties:

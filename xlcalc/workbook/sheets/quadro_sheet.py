@@ -31,11 +31,14 @@ class _Page:
     width: float
     height: float
     chart_height: float
+    zoom: float = 1
 
     def fitted(self, width: float) -> "_Page":
         """The page once it is scaled to take `width`."""
         factor = max(width / self.width, 1)
-        return _Page(self.landscape, self.width * factor, self.height * factor, self.chart_height * factor)
+        return _Page(
+            self.landscape, self.width * factor, self.height * factor, self.chart_height * factor, factor
+        )
 
 
 _PORTRAIT = _Page(False, 96, 737 * _MARGIN_OF_ERROR, 285)
@@ -114,7 +117,7 @@ def _stack(
         while height + canvas.height(bottom + 1) <= page.chart_height:
             height += canvas.height(bottom := bottom + 1)
         canvas.heights.setdefault(bottom, LINE_HEIGHT)
-        add_chart(canvas, chart, data, range(top, bottom + 1), columns)
+        add_chart(canvas, chart, data, range(top, bottom + 1), columns, page.zoom)
         frames.append((top, bottom))
         top = bottom + 2
     return frames

@@ -111,9 +111,16 @@ def number_format(decimals: int | None, value: float = 1.0) -> str:
 
     >>> number_format(2), number_format(0), number_format(None, 0.06), number_format(None, 1e-6)
     ('#,##0.00', '#,##0', 'General', '0.000E+00')
+    >>> number_format(None, 100 / 3)
+    '#,##0.0000'
     """
     if decimals is None:
-        return "0.000E+00" if 0 < abs(value) < 1e-4 or abs(value) >= 1e10 else "General"
+        if 0 < abs(value) < 1e-4 or abs(value) >= 1e10:
+            return "0.000E+00"
+        if not math.isfinite(value) or (abs(value) < 1e5 and float(f"{value:.6g}") == value):
+            return "General"
+        # General would fill the column with digits.
+        decimals = max(5 - math.floor(math.log10(abs(value))), 0)
     return "#,##0" + ("." + "0" * decimals if decimals else "")
 
 

@@ -40,12 +40,10 @@ def value_width(value: Cell, decimals: int | None) -> float:
         return 0
     if isinstance(value, str):
         return min(max(text_width(line, BAND) for line in value.split("\n")) + _PADDING, _WIDEST)
-    if decimals is None:
-        # General shows as many of its eleven characters as fit.
-        return (
-            min(len(f"{value:.10g}"), 11) if style.number_format(None, value) == "General" else 10
-        ) + _PADDING
-    return text_width(number(value, decimals), BAND) + _PADDING
+    shown = number(value, decimals)
+    if decimals is None and style.number_format(None, value) != "General":
+        shown = shown.ljust(9, "0")  # the format keeps zeros that the text drops
+    return text_width(shown, BAND) + _PADDING
 
 
 def _upright(canvas: Canvas, quadro: Quadro, least_width: float) -> tuple[int, int]:

@@ -3,6 +3,7 @@ from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import Font
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.formula import ArrayFormula
 
 from tests.writing.samples import audit, loaded, packed, results, tabs, users
 from xlcalc.workbook.package import Package, add_sheets, new_package, save
@@ -15,6 +16,7 @@ def template():
     project, profile = book.active, book.create_sheet("Perfil")
     project.title = "Projeto"
     project["A1"] = '=Perfil!A1&"Perfil!A1"'
+    project["C1"] = ArrayFormula("C1:C2", "=Perfil!A1:A2")
     choices = DataValidation(type="list", formula1="Perfil!$A$1:$A$3", sqref="B1")
     project.add_data_validation(choices)
     project.conditional_formatting.add(
@@ -48,6 +50,8 @@ def test_references_follow_a_name_that_was_taken():
     assert book["perfil"]["A1"].value == 7
     assert book["Projeto"]["A1"].value == "='Perfil (xlcalc)'!A1&\"Perfil!A1\""
     assert book["Projeto"].data_validations.dataValidation[0].formula1 == "'Perfil (xlcalc)'!$A$1:$A$3"
+    array = book["Projeto"]["C1"].value
+    assert (array.ref, array.text) == ("C1:C2", "='Perfil (xlcalc)'!A1:A2")
     assert book.defined_names["Cotas"].attr_text == "'Perfil (xlcalc)'!$A$1"
     assert book["Perfil (xlcalc)"].print_title_rows == "$1:$1"
     assert [sheet.title for sheet in book if sheet.sheet_view.tabSelected] == ["perfil"]

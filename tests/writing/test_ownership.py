@@ -11,6 +11,8 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from tests.writing.samples import line, loaded, packed, results, station, tabs, users
 from xlcalc.workbook.package import Package, save
 from xlcalc.workbook.package.references import Mentions
+from xlcalc.workbook.reading import open_source
+from xlcalc.workbook.refresh import refresh_after_quadros
 from xlcalc.workbook.sheets.results import remove_results, write_results
 
 ALL = ["Perfil", "Resumo", "Piezométrica", "Estação"]
@@ -181,14 +183,22 @@ def test_dropped_quadro_goes_and_names_keep_their_sheets(book):
 
 
 @pytest.mark.parametrize(
-    ("formula", "head", "expected"), [(1, 160.0, "1"), (1, 150.0, None), (0, 160.0, None)]
+    ("formula", "head", "told"), [(True, 160.0, True), (True, 150.0, False), (False, 160.0, False)]
 )
-def test_excel_recalculates_when_something_reads_changed_results(book, formula, head, expected):
+def test_user_is_told_when_something_reads_changed_results(book, formula, head, told):
     book["Perfil"]["B1"] = "='Piezométrica'!D5" if formula else 1
-    book.calculation.fullCalcOnLoad = None
-    package, messages = rerun(book, line(head=head), station())
-    assert package.xml(package.workbook_part).find("{*}calcPr").get("fullCalcOnLoad") == expected
-    assert ("atualiza ao abrir" in messages) == bool(expected)
+    assert ("resultados que mudaram" in rerun(book, line(head=head), station())[1]) is told
+
+
+def test_users_formula_follows_its_quadro(book, tmp_path):
+    book["Perfil"]["B1"] = "=2*'Piezométrica'!D5"
+    book.save(path := tmp_path / "a.xlsx")
+    for quadro, expected in ((line(), "300"), (line(head=160.0), "320"), (station(), "#N/A")):
+        source = open_source(path)
+        write_results(source.package, results(quadro))
+        refresh_after_quadros(source, {})
+        save(source.package, path)
+        assert source.package.xml(source.package.sheets[0].part).findtext(".//{*}c[@r='B1']/{*}v") == expected
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from xlcalc.workbook.package.references import rename_within, renamed
 SPREADSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 _ORDER = (
     *("fileVersion", "fileSharing", "workbookPr", "AlternateContent", "revisionPtr", "workbookProtection"),
-    *("bookViews", "sheets", "functionGroups", "externalReferences", "definedNames", "calcPr"),
+    *("bookViews", "sheets", "functionGroups", "externalReferences", "definedNames"),
 )
 
 
@@ -128,9 +128,6 @@ class Editor:
             element.set("hidden", "1")
         if tab is not None:
             self._pointers[element, "localSheetId"] = tab
-
-    def recalculate_on_opening(self) -> None:
-        markup.child(self._root, "calcPr", _ORDER).set("fullCalcOnLoad", "1")
 
     def drop_calculation_chain(self) -> None:
         """Excel rebuilds this list of formula cells, and calls the file damaged if it is wrong."""

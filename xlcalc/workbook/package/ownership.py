@@ -38,12 +38,10 @@ class Succession:
         """Mark the sheets, once they have their content."""
         for mark in marks.values():
             self.editor.define(SHEET_MARK, mark.formula, mark.sheet, hidden=True)
-        if stale := [sheet.name for key, sheet in self._read.items() if _differs(sheet, marks[key])]:
-            self.editor.recalculate_on_opening()
+        if changed := [sheet.name for key, sheet in self._read.items() if _differs(sheet, marks[key])]:
             self.messages.append(
-                f"Há fórmulas, nomes ou gráficos seus que leem resultados que mudaram ({listing(map(repr, stale))}). "
-                "O Excel os atualiza ao abrir o arquivo (no LibreOffice, Ctrl+Shift+F9); confira se ainda apontam "
-                "para as linhas certas."
+                f"Há fórmulas, nomes ou gráficos seus que leem resultados que mudaram ({listing(map(repr, changed))}). "
+                "Confira se ainda apontam para as linhas certas."
             )
         self.editor.commit()
 

@@ -30,7 +30,7 @@ class Written(NamedTuple):
 
 
 def write_results(package: Package, results: Results) -> Written:
-    """Replace the generated sheets. The package changes in memory only; `save` writes it."""
+    """Replace the generated sheets, in memory. Call `refresh_after_quadros` for what reads them, then `save`."""
     _check_size(results.quadros)
     inputs = {sheet.name for sheet in package.sheets if not sheet.generated}
     quadros = dict(zip(_keys(results.quadros), results.quadros, strict=True))

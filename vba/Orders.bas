@@ -44,6 +44,8 @@ Public Sub Obey(ByVal order As Variant, ByRef reply As Variant)
         Case "show": Set book = Workbooks.Add(order(1))
         Case "enter": reply = EnterFormula(order(1), order(2))
         Case "open": OpenCarrier order(1)
+        Case "sheets": reply = SheetNames()
+        Case "duplicate": book.Worksheets(order(1)).Copy After:=book.Worksheets(order(1))
         Case "rename": book.Sheets(order(1)).Name = order(2)
         Case "add": carrier.Worksheets(order(1)).Copy After:=book.Sheets(order(2))
         Case "refill": Refill carrier.Worksheets(order(1)), book.Worksheets(order(1))
@@ -58,6 +60,15 @@ Private Function DescribeBook() As Variant
     If book Is Nothing Then Exit Function
     DescribeBook = Array(book.Name, book.Path, book.FileFormat, book.Excel8CompatibilityMode, _
         book.ProtectStructure, book.MultiUserEditing)
+End Function
+
+Private Function SheetNames() As Variant
+    Dim found() As Variant, i As Long
+    ReDim found(1 To book.Sheets.Count)
+    For i = 1 To book.Sheets.Count
+        found(i) = book.Sheets(i).Name
+    Next i
+    SheetNames = found
 End Function
 
 ' One cell stands for the table around it, and whole columns for their used part.
@@ -79,9 +90,8 @@ Private Function RecalculateActiveCell() As Variant
     Set origin = cell
     If cell.HasArray Then Set origin = cell.CurrentArray
     On Error Resume Next
-    Set origin = cell.SpillParent
+    If cell.HasSpill Then Set origin = cell.SpillParent
     On Error GoTo 0
-    If origin Is Nothing Then Set origin = cell
     origin.Calculate
     RecalculateActiveCell = Array(cell.Address(False, False), origin.Cells(1, 1).Formula, cell.Value2)
 End Function
@@ -147,11 +157,11 @@ End Sub
 ' The sheet and its cells stay, so every formula that points at them stays alive.
 Private Sub Refill(ByVal fresh As Worksheet, ByVal live As Worksheet)
     Dim i As Long
-    For i = live.ChartObjects.Count To 1 Step -1
-        live.ChartObjects(i).Delete
-    Next i
     If live.AutoFilterMode Then live.AutoFilterMode = False
     live.Cells.Clear
+    For i = live.Shapes.Count To 1 Step -1
+        live.Shapes(i).Delete
+    Next i
     fresh.Cells.Copy Destination:=live.Range("A1")
     If live.ChartObjects.Count <> fresh.ChartObjects.Count Then
         Err.Raise 1000, Description:="O Excel não copiou os gráficos de '" & live.Name & "'. Exclua essa planilha e gere de novo."

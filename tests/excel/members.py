@@ -4,10 +4,13 @@ They show that the VBA around them is sound, not that Excel behaves so.
 """
 
 import inspect
+import io
 import re
 from dataclasses import replace
 from pathlib import Path
 
+import openpyxl
+from openpyxl.chart import ScatterChart
 from pyopenvba.apps.excel._io import load_workbook, save_workbook
 from pyopenvba.apps.excel._model import Application, Range, Workbook, Workbooks, Worksheet
 from pyopenvba.interpreter._inventory import member_exists
@@ -15,6 +18,8 @@ from pyopenvba.interpreter._objects import MemberSpec, VBACollection, VBAObject,
 from pyopenvba.interpreter._values import EMPTY, MISSING, NULL, VBAArray, VBAInt, error
 
 from xlcalc.workbook.package import Package
+from xlcalc.workbook.package.archive import pack, unpack
+from xlcalc.workbook.package.markup import OFFICE
 
 
 def stand_in(owner):
@@ -119,6 +124,11 @@ def ChartObjects(self, Index):
     return Items(charts(self)).pick(Index)
 
 
+@stand_in(Worksheet)
+def Shapes(self, Index):
+    return Items(charts(self)).pick(Index)
+
+
 Worksheet._vba_members["pagesetup"] = MemberSpec(
     "PageSetup", "property", lambda self: vars(self).setdefault("page_setup", PageSetup())
 )
@@ -140,7 +150,16 @@ def Add(self, Template):
 
 @stand_in(Workbook)
 def SaveCopyAs(self, Filename):
+    """Like Excel's, this save rewrites every sheet. pyopenvba knows nothing of our charts, so openpyxl adds them."""
     save_workbook(self, Path(Filename))
+    parts = unpack(Path(Filename).read_bytes())
+    if not re.search(rb"<workbook [^>]*xmlns:r=", parts["xl/workbook.xml"]):  # pyopenvba takes it for granted
+        declared = f'<workbook xmlns:r="{OFFICE}" '.encode()
+        parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(b"<workbook ", declared)
+    saved = openpyxl.load_workbook(io.BytesIO(pack(parts)))
+    for sheet in self.sheets_:
+        saved[sheet.name]._charts = [ScatterChart() for _ in charts(sheet)]
+    saved.save(Filename)
 
 
 @stand_in(Workbook)
@@ -169,22 +188,23 @@ def MacroOptions(self, Macro, Description, Category, ArgumentDescriptions):
 
 def _copy_contents(source, target):
     """Charts go on reading the workbook that they came from."""
-    target.cells_ = {position: replace(cell, xf=-1) for position, cell in source.cells_.items()}
+    meet = target.book.stylesheet.meet
+    target.cells_ = {position: replace(cell, xf=meet(cell.style)) for position, cell in source.cells_.items()}
     target.merged_areas = [replace(area, sheet=target.name) for area in source.merged_areas]
     target.merges_dirty = True
     target.shape_changed()
     for chart in charts(source):
-        formulas = [re.sub(r"(?<=[(,])('?)", rf"\1[{source.book.name}]", s.formula) for s in chart.series]
+        prefix = "" if source.book is target.book else f"[{source.book.name}]"
+        formulas = [re.sub(r"([(,]')", rf"\1{prefix}", series.formula) for series in chart.series]
         charts(target).append(ChartObject(target, formulas))
 
 
 @stand_in(Worksheet)
 def Copy(self, Before, After):
     book = After.book
-    assert all(sheet.name.lower() != self.name.lower() for sheet in book.sheets_), (
-        "Excel would rename the copy"
-    )
-    _copy_contents(self, book.add_sheet(self.name, at=book.sheets_.index(After) + 1))
+    taken = any(sheet.name.lower() == self.name.lower() for sheet in book.sheets_)
+    copy = book.add_sheet(f"{self.name[:27]} (2)" if taken else self.name, at=book.sheets_.index(After) + 1)
+    _copy_contents(self, copy)
 
 
 @stand_in(Range)

@@ -106,3 +106,20 @@ def test_only_links_to_another_copy_of_the_add_in_are_repaired(excel):
     excel.run("RepairLinks", book)
     assert book.links == [ours, ours, *others]
     assert excel.state["DisplayAlerts"] is True
+
+
+def test_event_handlers(excel):
+    def raise_event(name, *arguments):
+        document = excel.add_in.vba_document
+        handler = document.module.procedure(name)
+        excel.interpreter.call(handler, document.module, list(arguments), {}, me=document)
+
+    ours, early = excel.evaluate("ThisWorkbook.FullName"), excel.add_workbook()
+    early.links = [r"D:\xlcalc.xlam"]
+    raise_event("workbook_open")
+    late = excel.add_workbook()
+    late.links = [r"E:\xlcalc.xlam"]
+    raise_event("host_workbookopen", late)
+    raise_event("host_workbookactivate", late)
+    assert early.links == late.links == [ours]
+    assert len(excel.application.wizard) == len(FUNCTIONS)

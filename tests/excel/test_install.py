@@ -101,6 +101,12 @@ def test_install_names_all_that_is_missing(windows):
         addin.install()
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a Python without pywin32")
+def test_the_trial_start_reports_what_python_lacks():
+    with pytest.raises(InputError, match="Couldn't find 'pywin32'"):
+        doctor.require_python()
+
+
 def test_other_systems_are_told_why_not(monkeypatch):
     monkeypatch.setattr(addin, "on_windows", lambda: False)
     for command in (addin.install, addin.remove):

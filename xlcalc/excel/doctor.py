@@ -13,6 +13,15 @@ from xlcalc.version import __version__
 
 _INSTALL = "Feche o Excel e execute 'xlcalc addin install'."
 _WITHOUT_EXCEL = "Enquanto isso, 'xlcalc run' calcula sem o Excel."
+# It ends with os._exit for the same reason as the launcher's command.
+_TRIAL = f"""
+try:
+    {launcher.PRELUDE}, xlwings.com_server, xlcalc.excel.bridge
+except BaseException as error:
+    print(repr(error), file=sys.stderr, flush=True)
+    os._exit(1)
+os._exit(0)
+"""
 _EXCEL = r"SOFTWARE\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
 _SECURITY = r"Microsoft\Office\16.0\Excel\Security"
 _DEFENDER = r"Microsoft\Windows Defender"
@@ -65,9 +74,8 @@ def _interpreter() -> Check:
     if "$(" in sys.executable or not _in_system_code_page(sys.executable):
         cause = f"O caminho '{sys.executable}' tem caracteres que o xlwings não consegue passar ao Windows."
         return Check("python", Status.FAIL, rf"{cause} Instale o Python numa pasta como C:\Python.")
-    trial = f"{launcher.PRELUDE}, xlwings.com_server, xlcalc.excel.bridge"
     done = subprocess.run(
-        [sys.executable, *launcher.OPTIONS, trial], capture_output=True, text=True, errors="replace"
+        [sys.executable, *launcher.OPTIONS, _TRIAL], capture_output=True, text=True, errors="replace"
     )
     if done.returncode:
         reason = (done.stderr.strip() or f"código {done.returncode}").splitlines()[-1]

@@ -14,7 +14,8 @@ REINSTALL = "Reinstale com 'python -m pip install --force-reinstall xlcalc'."
 # leaving it stops libraries from reading their settings there. xlwings's DLL fills in $(CLSID).
 OPTIONS = ("-E", "-P", "-c")
 PRELUDE = "import os, sys; os.chdir(sys.prefix); import xlwings"
-_SERVE = "xlwings.serve('$(CLSID)')"
+# At a normal exit xlwings would kill every Excel that has no workbook open.
+_SERVE = "xlwings.serve('$(CLSID)'); os._exit(0)"
 
 # What vba/Launcher.bas and vba/Bridge.bas rely on.
 _DECLARATIONS = re.compile(r"^'Version: .*?^Public Const XLWINGS_VERSION [^\n]*\n", re.M | re.S)

@@ -83,7 +83,7 @@ def _example(sheet: Worksheet, row: int, function: Function, data: Worksheet) ->
     for column, value in enumerate((None, example.value, example.tolerance), 2):
         put(sheet, row, column, value, BODY)
     same = f"B{row}=C{row}" if isinstance(example.value, str) else f"ABS(B{row}-C{row})<=D{row}"
-    _put_verdict(sheet, row, f"AND(NOT(ISBLANK(B{row})),{same})")
+    _put_verdict(sheet, row, same)
     call = (
         f"{function.name}({','.join(_reference(data, function, argument) for argument in example.arguments)})"
     )
@@ -149,4 +149,4 @@ def _put_texts(sheet: Worksheet, row: int, texts: Mapping[int, str]) -> None:
 
 def _put_verdict(sheet: Worksheet, row: int, test: str) -> None:
     cell = put(sheet, row, 5, None, replace(BODY, bold=True, align="center"))
-    cell.value = f'=IFERROR(IF({test},"Certo","FALHOU"),"FALHOU")'
+    cell.value = f'=IF(ISBLANK(B{row}),"",IFERROR(IF({test},"Certo","FALHOU"),"FALHOU"))'

@@ -49,6 +49,7 @@ class Field(Generic[T]):
     unit: str = ""
     aliases: tuple[str, ...] = ()
     required: bool = True
+    essential: bool = False  # optional, but what a template shows as the usual thing to fill in
     fallback: float | str | bool | None = None
     origin: str = ""  # of the fallback
     repeats: bool = False  # an empty cell repeats the one above
@@ -77,6 +78,9 @@ class Field(Generic[T]):
     def default(self, value: float | str | bool, origin: str = OWN_DEFAULT) -> Self:
         """An empty cell reads as `value`, and the results say so whenever it is read."""
         return replace(self, required=False, fallback=value, origin=origin)
+
+    def usual(self) -> Self:
+        return replace(self, essential=True)
 
     def repeating(self) -> Self:
         return replace(self, repeats=True)

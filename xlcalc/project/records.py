@@ -20,6 +20,7 @@ class Record:
 
     sheet: ClassVar[str]
     about: ClassVar[str]  # what the sheet is for, in Portuguese
+    rare: ClassVar[bool] = False  # left out of the template until its chapter is asked for
 
     def __init__(self, values: Mapping[str, object], places: Mapping[str, Place], origin: Place) -> None:
         self._values = values
@@ -46,8 +47,14 @@ class Record:
             self.defaults_read[column.name] = column
         return column.default_value()
 
+    def value(self, name: str) -> object:
+        return self.read(self._field(name))
+
     def given(self, name: str) -> bool:
         return name in self._values
+
+    def readable(self, name: str) -> bool:
+        return not isinstance(self._values.get(name), Problem)
 
     def place(self, name: str | None = None) -> Place:
         """The cell of a field, empty or not; the row's first cell where there is no such column."""

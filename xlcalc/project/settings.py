@@ -9,7 +9,7 @@ from xlcalc.project.records import Form
 from xlcalc.stakes import STAKE_LENGTH
 
 UTILITY_RULE = "NIT-0045, norma interna de uma concessionária, de fonte secundária"
-NPSH_RULE = "prática usual (memorial de Itapipoca); não confirmado em norma"
+NPSH_RULE = "prática usual, como no memorial de Itapipoca; não confirmado em norma"
 
 
 class LossLaw(StrEnum):
@@ -115,6 +115,16 @@ class Criteria(Form):
         minimum=-10,
         maximum=500,
     ).default(0, "padrão do xlcalc: nenhuma subpressão")
+    freeboard = number("Borda livre da chaminé", "m", "Entre o nível máximo e o topo.", minimum=0).default(
+        0.5, "padrão do xlcalc; não confirmado em norma"
+    )
+    grid_tolerance = number(
+        "Tolerância da malha",
+        "%",
+        "Quanto a envoltória pode mudar com o passo de tempo, em relação à sua maior amplitude.",
+        minimum=0.1,
+        maximum=100,
+    ).default(3)
     npsh_margin = number(
         "Folga do NPSH", "m", "Condição I: NPSH disponível ≥ requerido + folga.", minimum=0
     ).default(0.5, NPSH_RULE)

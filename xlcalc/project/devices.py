@@ -1,0 +1,167 @@
+"""Surge protection and valves, placed along the lines."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+from xlcalc.diagnostics import Problems
+from xlcalc.project.fields import choice, level, number, text
+from xlcalc.project.locations import Located, Location, locate
+from xlcalc.project.project import Project, by_name, derived, each
+from xlcalc.project.stations import Station, station_named, stations
+from xlcalc.text import fold
+
+
+class DeviceKind(StrEnum):
+    ONE_WAY = "Tanque unidirecional"
+    TOWER = "Chaminé de equilíbrio"
+    VESSEL = "Reservatório hidropneumático"
+    AIR_VALVE = "Ventosa"
+    RELIEF = "Válvula de alívio"
+    FLYWHEEL = "Volante de inércia"
+    BYPASS = "By-pass da sucção"
+    CHECK = "Válvula de retenção"
+    VALVE = "Válvula de controle"
+
+    @classmethod
+    def _missing_(cls, value: object) -> "DeviceKind | None":
+        names = {"one way": cls.ONE_WAY, "tau": cls.ONE_WAY, "chamine": cls.TOWER, "volante": cls.FLYWHEEL}
+        names |= dict.fromkeys(("rho", "rac", "reservatorio de ar comprimido"), cls.VESSEL)
+        return names.get(fold(str(value)))
+
+
+class DeviceRow(Located):
+    sheet = "Dispositivos"
+    about = "Proteção contra o golpe de aríete e válvulas. Preencha só as colunas que o tipo usa, como diz a ajuda."
+    leading = 2
+
+    name = text("Dispositivo", "Nome curto, usado nos cenários.")
+    kind = choice("Tipo", DeviceKind, "Escolha na lista.")
+    tank_diameter = number(
+        "Diâmetro do tanque", "m", "Tanque, chaminé e, se vertical, hidropneumático.", above=0, maximum=100
+    ).optional()
+    floor = level("Cota do fundo", "Tanque, chaminé, hidropneumático. Vazio: a do terreno.").optional()
+    water_depth = number(
+        "Altura de água", "m", "Tanque unidirecional cheio.", above=0, maximum=200
+    ).optional()
+    height = number(
+        "Altura total",
+        "m",
+        "Do fundo até onde transborda. Vazio: o resultado dá a necessária.",
+        above=0,
+        maximum=500,
+    ).optional()
+    volume = number(
+        "Volume total", "m³", "Hidropneumático. Vazio: o resultado dá o necessário.", above=0
+    ).optional()
+    air_volume = number("Volume de ar", "m³", "Hidropneumático, em regime permanente.", above=0).optional()
+    exponent = number("Expoente politrópico", "", "Hidropneumático.", minimum=1, maximum=1.4).default(
+        1.2, "valor usual, entre o isotérmico e o adiabático"
+    )
+    diameter = number(
+        "Diâmetro da ligação", "mm", "Ou da válvula, ou da admissão da ventosa.", minimum=5, maximum=20000
+    ).optional()
+    k = number("K", "", "Da válvula aberta, ou da ligação quando a água sai do tanque.", minimum=0).default(
+        0, "sem perda na ligação"
+    )
+    k_in = number(
+        "K de entrada", "", "Da ligação quando a água entra no tanque. Vazio: igual a K.", minimum=0
+    ).optional()
+    release = number(
+        "Orifício de expulsão", "mm", "Ventosa: por onde o ar sai. Zero prende o ar.", minimum=0, maximum=2000
+    ).optional()
+    discharge = number(
+        "Coeficiente de descarga", "", "Ventosa e válvula de alívio.", above=0, maximum=1
+    ).default(0.6, "valor das tabelas de orifícios do AWWA M51, de fonte secundária")
+    set_pressure = number("Pressão de abertura", "mca", "Válvula de alívio.", above=0).optional()
+    closing_delay = number(
+        "Retardo de fechamento",
+        "s",
+        "Da retenção, na linha ou no tanque unidirecional.",
+        minimum=0,
+        maximum=600,
+    ).default(0, "válvula de retenção ideal")
+    bypass = number("Diâmetro do by-pass", "mm", "Válvula de retenção.", minimum=5, maximum=20000).optional()
+    inertia = number("Momento de inércia", "kg·m²", "Volante, em cada bomba.", above=0).optional()
+    station = text("Elevatória", "Volante e by-pass da sucção, em lugar da estaca.").optional()
+
+
+_CONNECTION = ("floor", "diameter", "k")
+# For each kind, the columns that it needs and the ones that it may have.
+_COLUMNS: Mapping[DeviceKind, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    DeviceKind.ONE_WAY: (("tank_diameter", "water_depth"), (*_CONNECTION, "height", "closing_delay")),
+    DeviceKind.TOWER: (("tank_diameter",), (*_CONNECTION, "height", "k_in")),
+    DeviceKind.VESSEL: (("air_volume",), (*_CONNECTION, "volume", "tank_diameter", "exponent", "k_in")),
+    DeviceKind.AIR_VALVE: (("diameter", "release"), ("discharge",)),
+    DeviceKind.RELIEF: (("diameter", "set_pressure"), ("discharge",)),
+    DeviceKind.FLYWHEEL: (("inertia",), ("station",)),
+    DeviceKind.BYPASS: (("diameter",), ("k", "station")),
+    DeviceKind.CHECK: ((), ("diameter", "k", "closing_delay", "bypass")),
+    DeviceKind.VALVE: (("k",), ("diameter",)),
+}
+_SPECIFIC = tuple(dict.fromkeys(name for needs, may in _COLUMNS.values() for name in (*needs, *may)))
+IN_LINE = (DeviceKind.CHECK, DeviceKind.VALVE)
+
+
+@dataclass(frozen=True, eq=False)
+class Placed:
+    """A device and where it is."""
+
+    row: DeviceRow
+    location: Location
+    station: Station | None = None  # of a flywheel or a suction by-pass
+
+    @property
+    def name(self) -> str:
+        return self.row.name
+
+
+@derived
+def devices(project: Project) -> dict[str, Placed]:
+    placed = each(by_name(project.rows(DeviceRow)).values(), lambda row: place_device(project, row))
+    return {device.name: device for device in placed}
+
+
+def place_device(project: Project, row: DeviceRow) -> Placed:
+    with Problems() as problems:
+        with problems.catching():
+            _check_columns(row)
+        if "station" not in _COLUMNS[row.kind][1]:
+            return Placed(row, locate(project, row))
+        return _at_station(project, row)
+
+
+def _check_columns(row: DeviceRow) -> None:
+    needs, may = _COLUMNS[row.kind]
+    with Problems() as problems:
+        for name in _SPECIFIC:
+            heading = getattr(DeviceRow, name).heading()
+            if name in needs and not row.given(name):
+                problems.add(
+                    row.place(name), f"Falta '{heading}' em {row.name} ({row.kind}).", "Preencha a célula."
+                )
+            elif name not in (*needs, *may) and row.given(name):
+                problems.add(row.place(name), f"'{heading}' não se aplica a {row.kind}.", "Apague a célula.")
+    if row.volume is not None and row.volume <= (row.air_volume or 0):
+        raise row.error("volume", "O volume total não é maior que o de ar.", "Confira os dois volumes.")
+    if row.height is not None and row.height < (row.water_depth or 0):
+        raise row.error("height", "A altura total é menor que a de água.", "Confira as duas alturas.")
+    if row.kind is DeviceKind.VALVE and row.k == 0:
+        raise row.error(
+            "k", "Uma válvula de controle precisa de K maior que zero.", "Use o K da válvula aberta."
+        )
+
+
+def _at_station(project: Project, row: DeviceRow) -> Placed:
+    candidates = list(stations(project).values())
+    if row.station is not None:
+        candidates = [station for station in candidates if station.row is station_named(project, row)]
+    if row.placed:
+        candidates = [
+            station for station in candidates if station.location == locate(project, row, otherwise=0)
+        ]
+    found = [Placed(row, station.location, station) for station in candidates if station.location]
+    if len(found) != 1:
+        cause = f"Não se sabe em que elevatória fica {row.name}."
+        raise row.error("station", cause, "Informe uma elevatória que recalque em uma linha do perfil.")
+    return found[0]

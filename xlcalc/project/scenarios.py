@@ -1,0 +1,186 @@
+"""The transients to be simulated."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import pairwise
+
+from xlcalc.diagnostics import Place
+from xlcalc.project.devices import DeviceKind, DeviceRow, Placed, devices
+from xlcalc.project.fields import choice, flag, integer, number, text
+from xlcalc.project.project import Project, applies, by_name, derived, each, look_up
+from xlcalc.project.records import Record
+from xlcalc.project.stages import split_names
+from xlcalc.project.stations import Station, StationRow, stations
+from xlcalc.text import fold
+
+ALL, NONE = "Todos", "Nenhum"
+
+
+class Event(StrEnum):
+    TRIP = "Parada das bombas"
+    START = "Partida das bombas"
+    VALVES = "Só manobras"
+
+
+class InitialFlow(StrEnum):
+    OPERATING = "Ponto de operação"
+    DESIGN = "Vazão de projeto"
+
+
+class Suction(StrEnum):
+    LOWEST = "NA mínimo"
+    HIGHEST = "NA máximo"
+
+
+class ScenarioRow(Record):
+    sheet = "Cenários"
+    about = (
+        "Transientes a simular; basta o nome. Com esta planilha vazia, simula-se a falta de energia sem e com os "
+        "dispositivos."
+    )
+
+    name = text("Cenário", "Nome, como Com proteção.")
+    devices = text(
+        "Dispositivos",
+        "Nomes separados por ponto e vírgula. Válvulas de controle estão em todos.",
+        (ALL, NONE),
+    ).default(ALL)
+    event = choice("Evento", Event, "O que acontece no instante zero.").default(Event.TRIP)
+    stage = text("Etapa", "Vazio: a de maior vazão.").optional()
+    stations = text(
+        "Elevatórias", "As que param ou partem, separadas por ponto e vírgula. Vazio: todas."
+    ).optional()
+    pumps = integer(
+        "Bombas", "Quantas param ou partem em cada elevatória. Vazio: todas.", minimum=1
+    ).optional()
+    ramp = number("Tempo de partida", "s", "Do repouso à rotação nominal.", above=0, maximum=3600).optional()
+    comparison = flag(
+        "Só para comparação", "Sim: o que não atender vira aviso, e não reprova o projeto."
+    ).default(False)
+    cavitation = flag("Cavitação", "Simula a separação da coluna de água.").default(True)
+    unsteady_friction = flag("Atrito não permanente", "Amortece mais as oscilações.").default(False)
+    sensitivity = number(
+        "Variação da celeridade",
+        "%",
+        "Repete com a celeridade maior e menor, como 10.",
+        minimum=1,
+        maximum=50,
+    ).optional()
+    initial_flow = choice(
+        "Vazão inicial",
+        InitialFlow,
+        "O ponto de operação exige a curva da bomba; sem ela, vale a vazão de projeto.",
+    ).default(InitialFlow.OPERATING)
+    suction = choice("Nível de sucção", Suction, "Nas elevatórias.").default(Suction.LOWEST)
+    duration = number("Duração", "s", "Vazio: até as oscilações pararem de crescer.", above=0).optional()
+    time_step = number("Passo de tempo", "s", "Vazio: escolhido pelo xlcalc.", above=0).optional()
+
+
+class ManoeuvreRow(Record):
+    sheet = "Manobras"
+    rare = True
+    about = "Lei de abertura de cada válvula de controle: pontos ligados por retas. Sem lei, a válvula fica aberta."
+
+    valve = text("Válvula", "Nome dado na planilha Dispositivos. Vazio: a de cima.").repeating()
+    time = number("Tempo", "s", "Em ordem crescente.", minimum=0)
+    opening = number("Abertura", "%", "Área efetiva: 100 aberta, 0 fechada.", minimum=0, maximum=100)
+    scenario = text(
+        "Cenário", "Vazio: vale para os cenários em que a válvula não tem lei própria."
+    ).optional()
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    row: ScenarioRow
+    stage: str | None  # None: the one with the largest flow
+    devices: tuple[Placed, ...]
+    stations: tuple[Station, ...]  # those that the event acts on
+    laws: Mapping[str, list[ManoeuvreRow]]  # by valve
+
+    @property
+    def name(self) -> str:
+        return self.row.name
+
+
+@derived
+def scenarios(project: Project) -> list[Scenario]:
+    rows = by_name(project.rows(ScenarioRow) or _usual_rows(project))
+    each(
+        project.rows(ManoeuvreRow),
+        lambda row: row.scenario and look_up(rows, row.scenario, row.place("scenario"), ScenarioRow.sheet),
+    )
+    return each(rows.values(), lambda row: _scenario(project, row))
+
+
+def _usual_rows(project: Project) -> list[ScenarioRow]:
+    pumped = any(station.location for station in stations(project).values())
+    if not pumped and not project.has(ManoeuvreRow):
+        if project.has(DeviceRow):
+            project.warn(
+                project.rows(DeviceRow)[0].place(), "Sem elevatória nem manobra, não há transiente a simular."
+            )
+        return []
+    event = Event.TRIP if pumped else Event.VALVES
+    protected = any(device.row.kind is not DeviceKind.VALVE for device in devices(project).values())
+    cases = [{"name": "Sem proteção", "devices": NONE, "comparison": protected, "event": event}]
+    if protected:
+        cases.append({"name": "Com proteção", "devices": ALL, "comparison": False, "event": event})
+    project.assume(
+        "Cenários", f"{event}, {' e '.join(str(case['name']).lower() for case in cases)}", "nenhum foi dado"
+    )
+    return [ScenarioRow(case, {}, Place(ScenarioRow.sheet)) for case in cases]
+
+
+def _scenario(project: Project, row: ScenarioRow) -> Scenario:
+    stages = [stage for stage in project.stages if applies(row, stage)]
+    if row.stage is not None and len(stages) != 1:
+        raise row.error("stage", "Um cenário simula uma só etapa.", "Faça um cenário para cada uma.")
+    if row.event is Event.START:
+        row.need("ramp", "para a partida das bombas")
+    laws = valve_laws(project, row.name)
+    if row.event is Event.VALVES and not laws:
+        cure = f"Dê a lei de uma válvula de controle na planilha '{ManoeuvreRow.sheet}'."
+        raise row.error("event", f"Nada acontece no cenário '{row.name}'.", cure)
+    return Scenario(row, row.stage and stages[0], _devices(project, row), _stations(project, row), laws)
+
+
+def _devices(project: Project, row: ScenarioRow) -> tuple[Placed, ...]:
+    known = devices(project)
+    if fold(row.devices) == fold(ALL):
+        return tuple(known.values())
+    names = [] if fold(row.devices) == fold(NONE) else split_names(row.devices)
+    chosen = [look_up(known, name, row.place("devices"), DeviceRow.sheet) for name in names]
+    return tuple(
+        device for device in known.values() if device in chosen or device.row.kind is DeviceKind.VALVE
+    )
+
+
+def _stations(project: Project, row: ScenarioRow) -> tuple[Station, ...]:
+    if row.event is Event.VALVES:
+        return ()
+    known = {name: station for name, station in stations(project).items() if station.location}
+    if not known:
+        cure = f"Preencha as planilhas '{StationRow.sheet}' e 'Bombas', ou escolha o evento '{Event.VALVES}'."
+        raise row.error("event", "Nenhuma elevatória recalca em uma linha do perfil.", cure)
+    chosen = [
+        look_up(known, name, row.place("stations"), StationRow.sheet) for name in split_names(row.stations)
+    ]
+    return tuple(chosen or known.values())
+
+
+def valve_laws(project: Project, scenario: str = "") -> dict[str, list[ManoeuvreRow]]:
+    """Each valve's law in a scenario, or the one that it has for all."""
+    valves = {
+        name: device for name, device in devices(project).items() if device.row.kind is DeviceKind.VALVE
+    }
+    laws: dict[tuple[str, str], list[ManoeuvreRow]] = {}
+    for row in project.rows(ManoeuvreRow):
+        valve = look_up(valves, row.valve, row.place("valve"), f"{DeviceRow.sheet}, como {DeviceKind.VALVE}")
+        laws.setdefault((valve.name, fold(row.scenario or "")), []).append(row)
+    for rows in laws.values():
+        for before, row in pairwise(rows):
+            if row.time < before.time:
+                raise row.error("time", "O tempo da manobra diminui.", "Ponha os pontos em ordem.")
+    chosen = {name: laws.get((name, fold(scenario))) or laws.get((name, "")) for name in valves}
+    return {name: rows for name, rows in chosen.items() if rows}

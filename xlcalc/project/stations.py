@@ -1,0 +1,215 @@
+"""Pumping stations: levels, pumps, curves and fittings."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import pairwise
+
+from xlcalc.catalog.fittings import FITTINGS
+from xlcalc.diagnostics import Problems
+from xlcalc.formulas.curves import PumpCurve
+from xlcalc.project.fields import Field, choice, flag, integer, level, number, stage_column, text
+from xlcalc.project.locations import Located, Location, locate_at_point
+from xlcalc.project.project import Project, by_name, derived, each, look_up
+from xlcalc.project.records import R, Record
+
+
+def station_column() -> Field[str]:
+    """The `Elevatória` column of a table; the attribute must be named `station`."""
+    return text("Elevatória", "Nome dado na planilha Elevatórias. Vazio: a de cima.").repeating()
+
+
+def _percentage(label: str, help: str) -> Field[float]:
+    return number(label, "%", help, minimum=5, maximum=100)
+
+
+class CurveFit(StrEnum):
+    LINEAR = "Retas entre os pontos"
+    PARABOLA = "Parábola"
+
+
+class Side(StrEnum):
+    SUCTION = "Sucção"
+    DISCHARGE = "Recalque"
+
+
+class Share(StrEnum):
+    EACH = "Por bomba"
+    TOTAL = "Total"
+
+
+class StationRow(Located):
+    sheet = "Elevatórias"
+    about = (
+        "Uma linha por elevatória. Sem estaca, ela recalca no início da linha; com cota de chegada, recalca "
+        "direto para essa cota, e a sua tubulação vai na planilha Peças."
+    )
+
+    name = text("Elevatória", "Nome curto, como EEAB-I.")
+    min_level = level("NA mínimo", "Cota do nível mínimo na sucção. Dá a AMT e o NPSH.")
+    max_level = level(
+        "NA máximo", "Cota do nível máximo na sucção, para a segunda curva do sistema."
+    ).optional()
+    suction_lift = number(
+        "Altura de sucção",
+        "m",
+        "Eixo da bomba acima do NA mínimo; negativa se afogada.",
+        minimum=-500,
+        maximum=10,
+    ).optional()
+    delivery_level = level(
+        "Cota de chegada", "Só para elevatória que não recalca em uma linha do perfil."
+    ).optional()
+    fit = choice("Ajuste da curva", CurveFit, "Como ler a curva da bomba entre os pontos dados.").default(
+        CurveFit.LINEAR
+    )
+
+
+class PumpRow(Record):
+    sheet = "Bombas"
+    about = "Os conjuntos motobomba de cada elevatória, iguais e em paralelo: uma linha por etapa, ou uma para todas."
+
+    station = station_column()
+    stage = stage_column()
+    count = integer("Bombas em operação", "Sem contar a reserva.", minimum=1, maximum=30)
+    efficiency = _percentage("Rendimento da bomba", "No ponto de projeto, como 82.")
+    flow = number(
+        "Vazão total", "L/s", "Vazio: a da linha, ou a que outro capítulo calcula.", above=0, maximum=1e6
+    ).optional()
+    motor_efficiency = _percentage("Rendimento do motor", "Vazio: a potência é a do eixo.").optional()
+    service_factor = number(
+        "Fator de serviço", "", "Folga sobre a potência. Vazio: a usual para a faixa.", minimum=1, maximum=3
+    ).optional()
+    npsh_required = number("NPSH requerido", "m", "Do catálogo da bomba.", above=0, maximum=100).optional()
+    motor = number("Motor adotado", "cv", "Vazio: o menor comercial que atende.", above=0).optional()
+    speed = number("Rotação", "rpm", "Para o transiente.", minimum=100, maximum=20000).default(
+        1750, "motor de quatro polos a 60 Hz"
+    )
+    inertia = number(
+        "Momento de inércia", "kg·m²", "De uma bomba com o seu motor (GD²/4). Vazio: estimado.", above=0
+    ).optional()
+    check_valve = flag(
+        "Válvula de retenção", "Não: a água volta pela bomba, o que exige os quatro quadrantes."
+    ).default(True)
+    closing_delay = number(
+        "Retardo da retenção", "s", "Tempo de fluxo reverso até a válvula bater.", minimum=0, maximum=60
+    ).default(0, "válvula de retenção ideal")
+    impeller = number("Rotor", "mm", "Diâmetro, só para constar do Quadro.", above=0).optional()
+
+
+class CurveRow(Record):
+    sheet = "Curvas"
+    about = "Pontos da curva de uma só bomba, como no catálogo. O xlcalc faz a associação em paralelo."
+
+    station = station_column()
+    stage = stage_column()
+    flow = number("Vazão por bomba", "m³/h", "Em ordem crescente.", minimum=0)
+    head = number("Altura manométrica", "m", "Nessa vazão.", minimum=0, maximum=3000)
+    efficiency = number("Rendimento", "%", "Para o torque no transiente.", minimum=0, maximum=100).optional()
+
+
+class SuterRow(Record):
+    sheet = "Quatro quadrantes"
+    rare = True
+    about = "Curvas de Suter da bomba, para o transiente com fluxo reverso. Ângulo = 180° + atan2(v, α), de 0 a 360°."
+
+    station = station_column()
+    angle = number("Ângulo", "°", "Em ordem crescente, de 0 a 360.", minimum=0, maximum=360)
+    head = number("WH", "", "h/(α² + v²); vale 0,5 no ponto nominal.")
+    torque = number("WB", "", "β/(α² + v²); vale 0,5 no ponto nominal.")
+
+
+class FittingRow(Record):
+    sheet = "Peças"
+    about = "Peças e tubos da sucção e do barrilete. A perda de cada linha soma a do K e a do comprimento."
+
+    station = station_column()
+    side = choice("Lado", Side, "Vazio: o de cima.").repeating()
+    name = text("Peça", "Com um nome da lista, o K pode ficar vazio.", FITTINGS)
+    diameter = number("Diâmetro interno", "mm", "A que o K se refere.", minimum=5, maximum=20000).optional()
+    share = choice("Vazão na peça", Share, "De uma bomba, ou de todas. Vazio: a de cima.").repeating()
+    k = number("K", "", "Coeficiente de uma peça.", minimum=0).optional()
+    quantity = integer("Quantidade", "De peças iguais.").default(1)
+    length = number("Comprimento", "m", "De tubo reto, ou equivalente.", above=0).optional()
+    roughness = number("Rugosidade", "mm", "Para o comprimento.", minimum=0, maximum=50).optional()
+    hazen = number("Coeficiente C", "", "Em lugar da rugosidade.", minimum=20, maximum=200).optional()
+    adopted = number("Perda adotada", "m", "Substitui a perda calculada da linha toda.", minimum=0).optional()
+    step = number(
+        "Arredondamento", "m", "Só desta linha, em lugar do da planilha Projeto.", above=0, maximum=1
+    ).optional()
+    stage = stage_column()
+
+
+@dataclass(frozen=True, eq=False)
+class Station:
+    row: StationRow
+    location: Location | None  # None: it pumps straight to `row.delivery_level`
+
+    @property
+    def name(self) -> str:
+        return self.row.name
+
+
+@derived
+def stations(project: Project) -> dict[str, Station]:
+    with Problems() as problems:
+        for table in (PumpRow, CurveRow, SuterRow, FittingRow):
+            with problems.catching():
+                each(project.inputs.tables.get(table, []), lambda row: station_named(project, row))
+        found = each(_station_rows(project).values(), lambda row: _station(project, row))
+    return {station.name: station for station in found}
+
+
+def station_named(project: Project, row: Record) -> StationRow:
+    """The station in a row's `Elevatória` cell."""
+    return look_up(_station_rows(project), str(row.value("station")), row.place("station"), StationRow.sheet)
+
+
+@derived
+def _station_rows(project: Project) -> dict[str, StationRow]:
+    return by_name(project.rows(StationRow))
+
+
+def _station(project: Project, row: StationRow) -> Station:
+    if row.max_level is not None and row.max_level < row.min_level:
+        raise row.error("max_level", "O NA máximo está abaixo do mínimo.", "Confira as duas cotas.")
+    if row.delivery_level is None:
+        return Station(row, locate_at_point(project, row, otherwise=0))
+    if row.placed:
+        cure = "Apague a cota de chegada e informe o nível no fim da linha na planilha 'Reservatórios'."
+        raise row.error(
+            "delivery_level", "A elevatória tem cota de chegada e também uma posição na linha.", cure
+        )
+    return Station(row, None)
+
+
+def rows_of(project: Project, table: type[R], station: Station, stage: str | None = None) -> list[R]:
+    return [row for row in project.rows(table, stage) if station_named(project, row) is station.row]
+
+
+@derived
+def pumps_of(project: Project, station: Station, stage: str) -> PumpRow:
+    rows = rows_of(project, PumpRow, station, stage)
+    when = f" na {stage}" if stage else ""
+    if not rows:
+        cure = f"Acrescente uma linha à planilha '{PumpRow.sheet}'."
+        raise station.row.error("name", f"Faltam as bombas de {station.name}{when}.", cure)
+    if len(rows) > 1:
+        cause = f"As bombas de {station.name}{when} já foram dadas na célula {rows[0].place().cell}."
+        raise rows[1].error("stage", cause, "Deixe uma só linha por etapa.")
+    return rows[0]
+
+
+@derived
+def curve_of(project: Project, station: Station, stage: str) -> PumpCurve | None:
+    rows = rows_of(project, CurveRow, station, stage)
+    if not rows:
+        return None
+    parabolic = station.row.fit is CurveFit.PARABOLA
+    if len(rows) < 2 + parabolic:
+        cause = f"A curva de {station.name} tem poucos pontos."
+        raise rows[0].error("flow", cause, "Informe ao menos dois, ou três para uma parábola.")
+    for before, row in pairwise(rows):
+        if row.flow <= before.flow:
+            cure = "Ponha os pontos em ordem e, se há uma curva por etapa, preencha a etapa em todos."
+            raise row.error("flow", f"A vazão da curva de {station.name} não cresce.", cure)
+    return PumpCurve(tuple(row.flow for row in rows), tuple(row.head for row in rows), parabolic)

@@ -25,6 +25,11 @@ class Column:
     decimals: int | None = 2  # None: as many as the number needs, for values of any size
     group: str = ""  # a heading over neighbouring columns; in a transposed Quadro, a band above its lines
 
+    @property
+    def full_label(self) -> str:
+        """For where there is no heading over the column."""
+        return f"{self.group}: {self.label}" if self.group else self.label
+
 
 def text_column(key: str, label: str, group: str = "") -> Column:
     return Column(key, label, decimals=None, group=group)
@@ -129,7 +134,7 @@ class Quadro:
         import pandas as pd
 
         frame = pd.DataFrame(list(self.rows), columns=[column.key for column in self.columns])
-        frame.attrs["labels"] = {column.key: column.label for column in self.columns}
+        frame.attrs["labels"] = {column.key: column.full_label for column in self.columns}
         frame.attrs["units"] = {column.key: column.unit for column in self.columns}
         return frame
 

@@ -1,0 +1,3 @@
+from xlcalc.memorial.chapter import Chapter
+
+CHAPTERS: tuple[Chapter, ...] = ()

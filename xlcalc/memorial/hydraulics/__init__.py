@@ -1,0 +1,1 @@
+"""Flows and heads that several chapters share. No Quadros are made here."""

@@ -1,0 +1,95 @@
+"""Losses in a station's own pipework."""
+
+from dataclasses import dataclass
+
+from xlcalc.catalog.fittings import FITTINGS
+from xlcalc.formulas import headloss
+from xlcalc.formulas.base import round_up
+from xlcalc.project.catalogues import fitting_catalogue
+from xlcalc.project.project import Project, each
+from xlcalc.project.stations import FittingRow, Share, Side, Station, pumps_of, rows_of
+from xlcalc.text import fold, number, suggestion
+
+
+@dataclass(frozen=True)
+class FittingLoss:
+    row: FittingRow
+    k: float | None
+    flow: float
+    velocity: float | None
+    computed: float | None  # None where there is only an adopted loss
+    loss: float  # adopted or rounded
+
+
+@dataclass(frozen=True)
+class StationLosses:
+    """At one total flow, with all the duty pumps running."""
+
+    flow: float
+    pumps: int
+    items: tuple[FittingLoss, ...]
+
+    def on(self, side: Side) -> float:
+        return sum(item.loss for item in self.items if item.row.side is side)
+
+    def resistance(self, share: Share) -> float:
+        """r of a loss r Q², where Q is one pump's flow or the total."""
+        flow = self.flow / self.pumps if share is Share.EACH else self.flow
+        return sum(item.loss for item in self.items if item.row.share is share) / flow**2
+
+    def at(self, flow: float, running: int) -> float:
+        """The whole loss at another total flow and number of pumps."""
+        return self.resistance(Share.EACH) * (flow / running) ** 2 + self.resistance(Share.TOTAL) * flow**2
+
+
+def station_losses(
+    project: Project, station: Station, stage: str, flow: float, rounded: bool = True
+) -> StationLosses:
+    pumps = pumps_of(project, station, stage).count
+    rows = rows_of(project, FittingRow, station, stage)
+    items = each(
+        rows, lambda row: _loss(project, row, flow / pumps if row.share is Share.EACH else flow, rounded)
+    )
+    return StationLosses(flow, pumps, tuple(items))
+
+
+def _loss(project: Project, row: FittingRow, flow: float, rounded: bool) -> FittingLoss:
+    k = _coefficient(project, row)
+    computed = None
+    if k is not None or row.length is not None:
+        bore = row.need("diameter", f"de '{row.name}'")
+        computed = row.quantity * (
+            float(headloss.local_loss(flow, bore, k or 0.0)) + _friction(project, row, flow, bore)
+        )
+    step = (row.step or project.settings.fitting_step) if rounded else None
+    if row.adopted is not None:
+        loss = row.adopted
+    elif computed is not None:
+        loss = float(round_up(computed, step)) if step else computed
+    else:
+        cure = f"Informe o K, o comprimento ou a perda adotada. Para o K de catálogo: {suggestion(row.name, FITTINGS)}"
+        raise row.error("k", f"Não há como calcular a perda em '{row.name}'.", cure)
+    velocity = None if row.diameter is None else float(headloss.velocity(flow, row.diameter))
+    return FittingLoss(row, k, flow, velocity, computed, loss)
+
+
+def _coefficient(project: Project, row: FittingRow) -> float | None:
+    entry = fitting_catalogue(project).get(fold(row.name))
+    # A length beside a catalogue name is that fitting's equivalent length, which takes the place of its K.
+    if row.k is not None or row.length is not None or entry is None:
+        return row.k
+    project.assume(f"K de {row.name}", number(entry[0], 2), entry[1])
+    return entry[0]
+
+
+def _friction(project: Project, row: FittingRow, flow: float, bore: float) -> float:
+    if row.length is None:
+        return 0.0
+    if row.hazen is not None and row.roughness is not None:
+        raise row.error("hazen", "A peça tem rugosidade e coeficiente C.", "Deixe só um dos dois.")
+    if row.hazen is not None:
+        return float(headloss.hazen_williams_loss(flow, bore, row.length, row.hazen))
+    roughness = row.need("roughness", "ou 'Coeficiente C' para a perda no comprimento")
+    if roughness >= bore / 2:
+        raise row.error("roughness", "A rugosidade não cabe no diâmetro.", "Confira os dois valores.")
+    return float(headloss.darcy_weisbach_loss(flow, bore, row.length, roughness, project.settings.viscosity))

@@ -1,0 +1,279 @@
+"""The steady piezometric line of each line and stage."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from xlcalc.diagnostics import Problems
+from xlcalc.formulas import headloss
+from xlcalc.formulas.base import Array
+from xlcalc.memorial.chapter import Chapter, joined, titled
+from xlcalc.memorial.hydraulics.design import design_of
+from xlcalc.memorial.hydraulics.steady import system_states
+from xlcalc.memorial.hydraulics.systems import LineState, System, systems
+from xlcalc.memorial.profile_chart import profile_chart
+from xlcalc.memorial.quadro import (
+    Check,
+    Column,
+    Fact,
+    Findings,
+    Formula,
+    Quadro,
+    Series,
+    Status,
+    tabulate,
+    text_column,
+)
+from xlcalc.memorial.verify import Rule
+from xlcalc.project.catalogues import PipeEntry
+from xlcalc.project.lines import Line, lines
+from xlcalc.project.profile import ProfileRow
+from xlcalc.project.project import Project
+from xlcalc.project.reservoirs import ReservoirRow
+from xlcalc.text import listing, number, quantity
+
+COLUMNS = (
+    text_column("start_stake", "Estaca", "Início"),
+    Column("start_distance_m", "Distância", "m", group="Início"),
+    Column("start_ground_m", "Terreno", "m", 3, "Início"),
+    Column("start_pipe_m", "Tubo", "m", 3, "Início"),
+    text_column("end_stake", "Estaca", "Fim"),
+    Column("end_distance_m", "Distância", "m", group="Fim"),
+    Column("end_ground_m", "Terreno", "m", 3, "Fim"),
+    Column("end_pipe_m", "Tubo", "m", 3, "Fim"),
+    Column("length_m", "Extensão", "m"),
+    Column("flow_ls", "Vazão", "L/s"),
+    Column("diameter_mm", "Diâmetro interno", "mm", 1),
+    Column("velocity_ms", "Velocidade", "m/s"),
+    Column("unit_loss", "Unitária", "m/m", 6, "Perda de carga"),
+    Column("friction_loss_m", "Distribuída", "m", 3, "Perda de carga"),
+    Column("local_loss_m", "Localizada", "m", 3, "Perda de carga"),
+    Column("rise_m", "Desnível", "m"),
+    Column("start_head_m", "Inicial", "m", group="Cota piezométrica"),
+    Column("end_head_m", "Final", "m", group="Cota piezométrica"),
+    Column("start_pressure_m", "Inicial", "mca", group="Pressão"),
+    Column("end_pressure_m", "Final", "mca", group="Pressão"),
+)
+
+MIN_PRESSURE = Rule("pressao_minima", "Pressão mínima em regime permanente", "mca", at_least=True)
+MAX_PRESSURE = Rule("pressao_servico", "Pressão em regime permanente", "mca", at_least=False)
+MIN_VELOCITY = Rule("velocidade_minima", "Velocidade mínima", "m/s", at_least=True)
+MAX_VELOCITY = Rule("velocidade_maxima", "Velocidade máxima", "m/s", at_least=False)
+MAX_GRADIENT = Rule(
+    "perda_unitaria", "Perda de carga unitária", "m/m", False, decimals=5, severity=Status.WARNING
+)
+DELIVERY = Rule("nivel_chegada", "Cota piezométrica na chegada", "m", at_least=True)
+
+
+def run(project: Project) -> Findings:
+    findings = Findings()
+    if not project.has(ProfileRow):
+        return findings
+    with Problems() as problems:
+        for system in systems(project):
+            for stage in project.stages:
+                with problems.catching():
+                    system_states(project, system, stage)
+    for system in systems(project):
+        for index, line in enumerate(system.lines):
+            states = {stage: system_states(project, system, stage)[index] for stage in project.stages}
+            _add_line(project, system, line, states, findings)
+    return findings
+
+
+def _add_line(
+    project: Project, system: System, line: Line, states: dict[str, LineState], findings: Findings
+) -> None:
+    route = line.route
+    findings.facts.append(Fact(titled(line.name, "Extensão"), route.length, "m"))
+    findings.facts.append(
+        Fact(titled(line.name, "Tubulação"), listing(dict.fromkeys(map(str, line.tubes)), most=4))
+    )
+    for stage, state in states.items():
+        findings.quadros.append(_quadro(project, system, stage, state))
+        findings.checks += _checks(project, system, stage, state)
+        findings.facts.append(
+            Fact(titled(line.name, stage, "Vazão inicial"), float(state.flows[0]) * 1e3, "L/s")
+        )
+        findings.facts.append(
+            Fact(titled(line.name, stage, "Cota piezométrica inicial"), float(state.heads[0]), "m")
+        )
+    series = [
+        Series.of(stage or "Linha piezométrica", route.distances, state.heads)
+        for stage, state in states.items()
+    ]
+    chart = profile_chart(titled("Perfil e linha piezométrica", line.name), route, series)
+    findings.quadros[-1] = replace(findings.quadros[-1], charts=(chart,))
+
+
+def _quadro(project: Project, system: System, stage: str, state: LineState) -> Quadro:
+    line, route = state.line, state.line.route
+    reaches = range(len(line.tubes))
+    local = -np.diff(state.heads) - state.friction
+    local[np.abs(local) < 1e-6] = 0.0
+    values: dict[str, Any] = {
+        "start_stake": [route.stake(point, leaving=True) for point in reaches],
+        "end_stake": [route.stake(point + 1) for point in reaches],
+        "length_m": line.lengths,
+        "flow_ls": state.flows,
+        "diameter_mm": line.bores,
+        "velocity_ms": headloss.velocity(state.flows, line.bores),
+        "unit_loss": state.friction / line.lengths,
+        "friction_loss_m": state.friction,
+        "rise_m": np.diff(route.levels),
+    }
+    by_point = {
+        "distance": route.distances,
+        "ground": route.ground,
+        "head": state.heads,
+        "pressure": state.pressures,
+    }
+    if route.levels is not route.ground:
+        by_point["pipe"] = route.levels
+    for name, array in by_point.items():
+        values |= {f"start_{name}_m": array[:-1], f"end_{name}_m": array[1:]}
+    if local.any():
+        values["local_loss_m"] = local
+    columns = tuple(column for column in COLUMNS if column.key in values)
+    rows = (dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True))
+    total = {
+        key: values[key].sum() for key in ("length_m", "friction_loss_m", "local_loss_m") if key in values
+    }
+    return Quadro(
+        "piezometrica",
+        titled("Perdas de carga e cotas piezométricas", line.name, stage),
+        joined("Piezométrica", line.name if len(lines(project)) > 1 else "", stage, by=" "),
+        columns,
+        tabulate(columns, rows),
+        total=tabulate(columns, [total | {"start_stake": "Total"}])[0],
+        stage=stage or None,
+        subject=line.name or None,
+        notes=tuple(_notes(project, system, stage, state)),
+        formulas=tuple(_formulas(project, state)),
+    )
+
+
+def _notes(project: Project, system: System, stage: str, state: LineState) -> Iterator[str]:
+    line, route = state.line, state.line.route
+    if roughness := sorted({tube.roughness for tube in line.tubes if tube.roughness is not None}):
+        values = listing(number(value * 1e3) for value in roughness)
+        viscosity = quantity(project.settings.viscosity, "m²/s")
+        yield f"Darcy-Weisbach com Colebrook: rugosidade de {values} mm, viscosidade de {viscosity}."
+    if hazen := sorted({tube.hazen for tube in line.tubes if tube.hazen is not None}):
+        yield f"Hazen-Williams com C = {listing(map(number, hazen))}."
+    design = design_of(project, system, stage)
+    if design is None:
+        yield "Vazões calculadas para os níveis e as bombas da rede; negativas quando correm contra o estaqueamento."
+    elif governing := design.governing():
+        yield f"A cota inicial é a menor que atende a todos os pontos; o que a determina é: {governing}."
+        if line is system.lines[0]:
+            label = titled(line.name, stage, "Cota piezométrica inicial")
+            project.assume(
+                label,
+                quantity(float(state.heads[0]), "m", 3),
+                f"a menor que atende; ponto crítico: {governing}",
+            )
+    if equalities := [f"{route.stake(p)} = {route.stake(p, leaving=True)}" for p in route.equalities]:
+        yield f"Igualdades de estacas: {listing(equalities)}."
+
+
+def _formulas(project: Project, state: LineState) -> Iterator[Formula]:
+    line = state.line
+    reach = int(np.abs(state.flows).argmax())
+    flow, bore, length = abs(float(state.flows[reach])), float(line.bores[reach]), float(line.lengths[reach])
+    if not flow:
+        return
+    tube, speed, loss = (
+        line.tubes[reach],
+        float(headloss.velocity(flow, bore)),
+        abs(float(state.friction[reach])),
+    )
+    q, d, v = number(flow, 5), number(bore, 4), number(speed, 3)
+    symbols = (("Q", "vazão (m³/s)"), ("D", "diâmetro interno (m)"))
+    yield Formula(
+        "Equação da continuidade",
+        r"V = \frac{4 Q}{\pi D^2}",
+        (("V", "velocidade média (m/s)"), *symbols),
+        rf"V = \frac{{4 \times {q}}}{{\pi \times {d}^2}} = {v} \text{{ m/s}}",
+    )
+    loss_symbols = (("h_f", "perda de carga distribuída (m)"), ("L", "extensão do trecho (m)"))
+    if tube.hazen is not None:
+        yield Formula(
+            "Fórmula de Hazen-Williams",
+            r"h_f = \frac{10,643 L Q^{1,85}}{C^{1,85} D^{4,87}}",
+            (*loss_symbols, *symbols, ("C", "coeficiente de Hazen-Williams")),
+            rf"h_f = \frac{{10,643 \times {number(length, 2)} \times {q}^{{1,85}}}}"
+            rf"{{{number(tube.hazen)}^{{1,85}} \times {d}^{{4,87}}}} = {number(loss, 3)} \text{{ m}}",
+        )
+    elif tube.roughness is not None:
+        reynolds = float(headloss.reynolds(flow, bore, project.settings.viscosity))
+        f, re = (
+            number(float(headloss.friction_factor(reynolds, tube.roughness / bore)), 5),
+            number(reynolds, 0),
+        )
+        yield Formula(
+            "Número de Reynolds",
+            r"\mathrm{Re} = \frac{V D}{\nu}",
+            ((r"\nu", "viscosidade cinemática (m²/s)"),),
+            rf"\mathrm{{Re}} = \frac{{{v} \times {d}}}"
+            rf"{{{number(project.settings.viscosity * 1e6)} \times 10^{{-6}}}} = {re}",
+        )
+        if reynolds >= headloss.LAMINAR_LIMIT:
+            yield Formula(
+                "Fórmula de Colebrook",
+                r"\frac{1}{\sqrt{f}} = -2 \log \left( \frac{k}{3,7 D} + \frac{2,51}{\mathrm{Re} \sqrt{f}} \right)",
+                (("f", "fator de atrito"), ("k", "rugosidade absoluta (m)")),
+                rf"\frac{{1}}{{\sqrt{{{f}}}}} = -2 \log \left( "
+                rf"\frac{{{number(tube.roughness, 6)}}}{{3,7 \times {d}}} + "
+                rf"\frac{{2,51}}{{{re} \sqrt{{{f}}}}} \right)",
+            )
+        yield Formula(
+            "Fórmula universal (Darcy-Weisbach)",
+            r"h_f = f \frac{L}{D} \frac{V^2}{2 g}",
+            (*loss_symbols, ("g", "aceleração da gravidade (9,81 m/s²)")),
+            rf"h_f = {f} \times \frac{{{number(length, 2)}}}{{{d}}} \times \frac{{{v}^2}}{{2 \times 9,81}} = "
+            rf"{number(loss, 3)} \text{{ m}}",
+        )
+
+
+def _checks(project: Project, system: System, stage: str, state: LineState) -> Iterator[Check]:
+    line, route, criteria = state.line, state.line.route, project.criteria
+    points, starts, ends = route.distances, route.distances[:-1], route.distances[1:]
+
+    def by_reach(rule: Rule, values: Array, name: str) -> Check:
+        return rule.along(route, starts, ends, values, criteria.need(name, ""), criteria.source(name), stage)
+
+    yield MIN_PRESSURE.along(
+        route, points, points, state.pressures, criteria.min_pressure, criteria.source("min_pressure"), stage
+    )
+    speeds = np.abs(headloss.velocity(state.flows, line.bores))
+    yield by_reach(MIN_VELOCITY, speeds, "min_velocity")
+    yield by_reach(MAX_VELOCITY, speeds, "max_velocity")
+    yield by_reach(MAX_GRADIENT, np.abs(state.friction) / line.lengths, "max_gradient")
+    ratings = line.ratings_at(points)
+    if not np.isnan(ratings).all():
+        origin = f"pressão admissível ÷ {number(criteria.rating_factor)} ({criteria.source('rating_factor')})"
+        yield MAX_PRESSURE.along(
+            route, points, points, state.pressures, ratings / criteria.rating_factor, origin, stage
+        )
+    design = design_of(project, system, stage)
+    for terminal in system.terminals:
+        at, row = terminal.location, terminal.row
+        if design and at.route is route and design.outflow(at) >= 0:
+            where = joined(row.name, stage)
+            yield DELIVERY.check(
+                state.head_at(at.distance), row.level, row.source("level"), where, row.place("level")
+            )
+
+
+CHAPTER = Chapter(
+    "perfil",
+    "Linha piezométrica",
+    "As perdas de carga são calculadas trecho a trecho, com o diâmetro interno de cada tubo, e descontadas da cota "
+    "piezométrica inicial. A pressão em um ponto é a diferença entre a cota piezométrica e a do tubo; a carga "
+    "cinética é desprezada.",
+    (ProfileRow, ReservoirRow, PipeEntry),
+    run,
+)

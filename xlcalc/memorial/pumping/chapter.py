@@ -1,0 +1,58 @@
+"""The chapter on pumping stations."""
+
+from xlcalc.diagnostics import Problems
+from xlcalc.memorial.chapter import Chapter, titled
+from xlcalc.memorial.hydraulics.duty import Duty, duty_of
+from xlcalc.memorial.pumping import curves, losses, sizing
+from xlcalc.memorial.quadro import Fact, Findings
+from xlcalc.project.catalogues import FittingEntry, MotorEntry
+from xlcalc.project.project import Project
+from xlcalc.project.stations import CurveRow, FittingRow, PumpRow, StationRow, stations
+from xlcalc.text import quantity
+from xlcalc.units import CV
+
+
+def run(project: Project) -> Findings:
+    findings = Findings()
+    with Problems() as problems:
+        for station in stations(project).values():
+            duties = []
+            for stage in project.stages:
+                with problems.catching():
+                    duties.append(duty_of(project, station, stage))
+            with problems.catching():
+                if duties:
+                    _add_station(project, duties, findings)
+    return findings
+
+
+def _add_station(project: Project, duties: list[Duty], findings: Findings) -> None:
+    if any(duty.losses.items for duty in duties):
+        findings.quadros.append(losses.quadro(project, duties))
+    findings.quadros.append(sizing.quadro(project, duties))
+    with_curve = [duty for duty in duties if duty.curve]
+    # Without a pump curve, the system curve of the last stage is what the pump is chosen by.
+    findings.quadros += [curves.curve_quadro(project, duty) for duty in with_curve or duties[-1:]]
+    if with_curve:
+        findings.quadros.append(curves.points_quadro(project, with_curve))
+    for duty in duties:
+        findings.checks += [
+            *losses.checks(duty),
+            *sizing.checks(project, duty),
+            *curves.checks(project, duty),
+        ]
+        motor = quantity(duty.motor / CV, "cv") if duty.motor else "motor fora de série"
+        point = f"{quantity(duty.flow * 1e3, 'L/s', 2)} a {quantity(duty.adopted_head, 'm', 2)}"
+        summary = f"{duty.row.count} × {motor}; {point}"
+        findings.facts.append(Fact(titled(duty.station.name, duty.stage), summary))
+
+
+CHAPTER = Chapter(
+    "elevatorias",
+    "Estações elevatórias",
+    "A altura manométrica total vai do nível mínimo na sucção à cota piezométrica na saída, somadas as perdas nas "
+    "peças da elevatória. Dela resultam a potência e o motor. As bombas, iguais, trabalham em paralelo; o ponto de "
+    "operação é o encontro da sua curva com a do sistema.",
+    (StationRow, PumpRow, CurveRow, FittingRow, FittingEntry, MotorEntry),
+    run,
+)

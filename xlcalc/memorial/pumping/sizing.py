@@ -1,0 +1,187 @@
+"""The Quadro of a station's head, power, motor and suction."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from xlcalc.memorial.chapter import titled
+from xlcalc.memorial.hydraulics.duty import Duty
+from xlcalc.memorial.quadro import Check, Column, Formula, Quadro, Status, tabulate, text_column
+from xlcalc.memorial.verify import Rule
+from xlcalc.project.catalogues import motor_series
+from xlcalc.project.project import Project
+from xlcalc.project.stations import Side
+from xlcalc.text import number, quantity
+from xlcalc.units import CV
+
+_HEAD, _SET, _SUCTION = "Altura manométrica", "Conjunto motobomba", "Cavitação"
+COLUMNS = (
+    text_column("stage", "Etapa"),
+    Column("flow_ls", "Vazão total", "L/s"),
+    Column("pumps", "Bombas em operação", decimals=0),
+    Column("pump_flow_ls", "Vazão por bomba", "L/s"),
+    Column("min_level_m", "NA mínimo na sucção", "m", 3, _HEAD),
+    Column("delivery_head_m", "Cota piezométrica na saída", "m", 3, _HEAD),
+    Column("static_head_m", "Desnível geométrico", "m", group=_HEAD),
+    Column("suction_lift_m", "Altura de sucção", "m", group=_HEAD),
+    Column("suction_loss_m", "Perdas na sucção", "m", group=_HEAD),
+    Column("suction_head_m", "Altura manométrica de sucção", "m", group=_HEAD),
+    Column("discharge_lift_m", "Carga na saída, sobre o eixo da bomba", "m", group=_HEAD),
+    Column("discharge_loss_m", "Perdas nas peças do recalque", "m", group=_HEAD),
+    Column("discharge_head_m", "Altura manométrica de recalque", "m", group=_HEAD),
+    Column("amt_m", "Altura manométrica total (AMT)", "m", group=_HEAD),
+    Column("adopted_amt_m", "AMT adotada", "m", group=_HEAD),
+    Column("efficiency_pct", "Rendimento da bomba", "%", 1, _SET),
+    Column("motor_efficiency_pct", "Rendimento do motor", "%", 1, _SET),
+    Column("service_factor", "Fator de serviço", group=_SET),
+    Column("power_cv", "Potência calculada", "cv", group=_SET),
+    Column("power_kw", "Potência calculada", "kW", group=_SET),
+    Column("motor_cv", "Motor", "cv", None, _SET),
+    Column("speed_rpm", "Rotação", "rpm", 0, _SET),
+    Column("impeller_mm", "Rotor", "mm", 0, _SET),
+    Column("npsh_available_m", "NPSH disponível", "m", group=_SUCTION),
+    Column("npsh_required_m", "NPSH requerido", "m", group=_SUCTION),
+    Column("npsh_with_margin_m", "Condição I: requerido + folga", "m", group=_SUCTION),
+    Column("npsh_with_factor_m", "Condição II: requerido × fator", "m", group=_SUCTION),
+)
+
+MOTOR = Rule("motor", "Potência do motor", "cv", at_least=True, advice="Adote um motor maior.")
+NPSH_MARGIN = Rule(
+    "npsh_folga", "NPSH disponível (condição I)", "m", at_least=True, advice="Há risco de cavitação."
+)
+NPSH_FACTOR = Rule(
+    "npsh_fator", "NPSH disponível (condição II)", "m", at_least=True, advice="Há risco de cavitação."
+)
+NPSH_POSITIVE = Rule("npsh_positivo", "NPSH disponível", "m", at_least=True, advice="A água ferve na sucção.")
+
+
+def quadro(project: Project, duties: Sequence[Duty]) -> Quadro:
+    station = duties[0].station
+    rows = [_row(project, duty) for duty in duties]
+    columns = tuple(column for column in COLUMNS if any(row.get(column.key) is not None for row in rows))
+    notes = []
+    if step := project.settings.head_step:
+        notes.append(f"A potência usa a AMT arredondada para cima, a múltiplos de {quantity(step, 'm')}.")
+    if any(duty.row.motor is None for duty in duties):
+        notes.append(f"Sem motor adotado, propõe-se o menor que atende ({motor_series(project)[1]}).")
+    if duties[0].solved:
+        notes.append("A vazão é a que resulta da rede, com todas as elevatórias em operação.")
+    return Quadro(
+        "elevatoria",
+        titled("Dimensionamento das bombas", station.name),
+        f"Bombas {station.name}",
+        columns,
+        tabulate(columns, rows),
+        subject=station.name,
+        transposed=True,
+        notes=tuple(notes),
+        formulas=tuple(_formulas(project, duties[-1])),
+    )
+
+
+def _row(project: Project, duty: Duty) -> dict[str, Any]:
+    pump, station = duty.row, duty.station.row
+    suction, discharge = duty.losses.on(Side.SUCTION), duty.losses.on(Side.DISCHARGE)
+    row = {
+        "stage": duty.stage or "Única",
+        "flow_ls": duty.flow,
+        "pumps": pump.count,
+        "pump_flow_ls": duty.pump_flow,
+        "min_level_m": station.min_level,
+        "delivery_head_m": duty.delivery_head,
+        "static_head_m": None if duty.solved else duty.static_head,
+        "suction_loss_m": suction,
+        "discharge_loss_m": discharge,
+        "amt_m": duty.head,
+        "adopted_amt_m": duty.adopted_head,
+        "efficiency_pct": pump.efficiency,
+        "motor_efficiency_pct": pump.motor_efficiency,
+        "service_factor": duty.service_factor,
+        "power_cv": duty.power,
+        "power_kw": duty.power,
+        "motor_cv": duty.motor,
+        "speed_rpm": pump.speed if pump.given("speed") else None,
+        "impeller_mm": pump.impeller,
+        "npsh_available_m": duty.npsh_available(project),
+        "npsh_required_m": pump.npsh_required,
+    }
+    if station.suction_lift is not None:
+        lift = duty.delivery_head - station.min_level - station.suction_lift
+        row |= {"suction_lift_m": station.suction_lift, "suction_head_m": station.suction_lift + suction}
+        row |= {"discharge_lift_m": lift, "discharge_head_m": lift + discharge}
+    if pump.npsh_required is not None:
+        row["npsh_with_margin_m"] = pump.npsh_required + project.criteria.npsh_margin
+        row["npsh_with_factor_m"] = pump.npsh_required * project.criteria.npsh_factor
+    return row
+
+
+def _formulas(project: Project, duty: Duty) -> Iterator[Formula]:
+    station = duty.station.row
+    suction, discharge = (number(duty.losses.on(side), 2) for side in Side)
+    yield Formula(
+        "Altura manométrica total",
+        r"\mathrm{AMT} = H_s - \mathrm{NA} + h_s + h_r",
+        (
+            ("H_s", "cota piezométrica na saída da elevatória, já com as perdas da linha (m)"),
+            (r"\mathrm{NA}", "nível mínimo na sucção (m)"),
+            ("h_s", "perdas na sucção (m)"),
+            ("h_r", "perdas nas peças do recalque (m)"),
+        ),
+        rf"\mathrm{{AMT}} = {number(duty.delivery_head, 2)} - \left( {number(station.min_level, 2)} \right) + "
+        rf"{suction} + {discharge} = {number(duty.head, 2)} \text{{ m}}",
+    )
+    efficiency = duty.row.efficiency * (duty.row.motor_efficiency or 1)
+    yield Formula(
+        "Potência de cada conjunto",
+        r"P = f_s \frac{\gamma Q \cdot \mathrm{AMT}}{75 \eta}",
+        (
+            ("P", "potência (cv)"),
+            ("f_s", "fator de serviço"),
+            (r"\gamma", "peso específico da água (1.000 kgf/m³)"),
+            ("Q", "vazão de uma bomba (m³/s)"),
+            (r"\eta", "rendimento da bomba, vezes o do motor quando informado"),
+        ),
+        rf"P = {number(duty.service_factor, 2)} \times \frac{{1.000 \times {number(duty.pump_flow, 5)} \times "
+        rf"{number(duty.adopted_head, 2)}}}{{75 \times {number(efficiency, 3)}}} = "
+        rf"{number(duty.power / CV, 2)} \text{{ cv}}",
+    )
+    available = duty.npsh_available(project)
+    if available is not None and station.suction_lift is not None:
+        yield Formula(
+            "NPSH disponível",
+            r"\mathrm{NPSH}_d = H_a - H_v - Z - h_s",
+            (
+                ("H_a", "pressão atmosférica (mca)"),
+                ("H_v", "pressão de vapor (mca)"),
+                ("Z", "altura do eixo da bomba sobre o nível mínimo; negativa se afogada (m)"),
+            ),
+            rf"\mathrm{{NPSH}}_d = {number(project.atmospheric_head(station.min_level), 2)} - "
+            rf"{number(project.vapour_head(), 2)} - \left( {number(station.suction_lift, 2)} \right) - {suction} = "
+            rf"{number(available, 2)} \text{{ m}}",
+        )
+
+
+def checks(project: Project, duty: Duty) -> Iterator[Check]:
+    pump, criteria = duty.row, project.criteria
+    largest = max(motor_series(project)[0])
+    yield MOTOR.check(
+        duty.motor or largest, duty.power, "potência calculada", duty.where, pump.place("motor")
+    )
+    if not duty.losses.items:
+        message = "A elevatória não tem peças: a AMT e o NPSH não incluem as perdas da sucção e do barrilete."
+        yield Check("sem_pecas", Status.WARNING, message, duty.where, place=duty.station.row.place())
+    if pump.npsh_required is not None:
+        duty.station.row.need("suction_lift", "para comparar o NPSH disponível com o requerido")
+    available, place = duty.npsh_available(project), pump.place("npsh_required")
+    if available is None:
+        return
+    if pump.npsh_required is None:
+        yield NPSH_POSITIVE.check(
+            available, 0.0, "pressão de vapor; o NPSH requerido não foi informado", duty.where, place
+        )
+        return
+    with_margin, with_factor = (
+        pump.npsh_required + criteria.npsh_margin,
+        pump.npsh_required * criteria.npsh_factor,
+    )
+    yield NPSH_MARGIN.check(available, with_margin, criteria.source("npsh_margin"), duty.where, place)
+    yield NPSH_FACTOR.check(available, with_factor, criteria.source("npsh_factor"), duty.where, place)

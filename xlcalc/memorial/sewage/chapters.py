@@ -1,0 +1,4 @@
+from xlcalc.memorial.chapter import Chapter
+
+BEFORE_STATIONS: tuple[Chapter, ...] = ()
+AFTER_STATIONS: tuple[Chapter, ...] = ()

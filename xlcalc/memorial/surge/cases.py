@@ -1,0 +1,197 @@
+"""A scenario on one system, as a network and the steady state that it starts from."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlcalc import transient
+from xlcalc.diagnostics import Problems
+from xlcalc.formulas.headloss import local_loss
+from xlcalc.memorial.chapter import joined, titled
+from xlcalc.memorial.hydraulics.design import Design, design_of, head_at, steady_opening, valve_loss
+from xlcalc.memorial.hydraulics.duty import duty_of
+from xlcalc.memorial.hydraulics.layout import Layout
+from xlcalc.memorial.hydraulics.network import add_levels, add_terminal, solution_of
+from xlcalc.memorial.hydraulics.steady import busiest_stage
+from xlcalc.memorial.hydraulics.systems import LineState, System, systems
+from xlcalc.memorial.surge.machines import add_pumps, sump_level
+from xlcalc.memorial.surge.protection import add_protection
+from xlcalc.project.locations import Location
+from xlcalc.project.project import Project, derived
+from xlcalc.project.scenarios import Event, InitialFlow, Scenario, scenarios
+
+_NO_HEAD = 1e-9  # m
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    scenario: Scenario
+    layout: Layout
+    network: transient.Network
+    state: transient.SteadyState
+    options: transient.Options
+
+    @property
+    def name(self) -> str:
+        """The scenario's, and the system's where there are several."""
+        several = len(systems(self.layout.project)) > 1
+        return titled(self.layout.system.name if several else "", self.scenario.name)
+
+    def simulate(self, options: transient.Options) -> transient.Result:
+        with self.layout.reporting(self.scenario.row.place()):
+            return transient.simulate(self.network, self.state, options)
+
+
+@derived
+def cases(project: Project) -> list[Case]:
+    """Systems that are not joined are simulated apart, each on its own grid, and only if something happens there."""
+    found = []
+    with Problems() as problems:
+        for scenario in scenarios(project):
+            for system in systems(project):
+                moved = any(d.name in scenario.laws and system.holds(d.location) for d in scenario.devices)
+                with problems.catching():
+                    if moved or set(scenario.stations) & set(system.stations):
+                        found.append(build_case(project, scenario, system))
+    return found
+
+
+def build_case(project: Project, scenario: Scenario, system: System) -> Case:
+    row = scenario.row
+    stage = busiest_stage(project, system) if scenario.stage is None else scenario.stage
+    design = design_of(project, system, stage)
+    devices = [device for device in scenario.devices if system.holds(device.location)]
+    layout = Layout(
+        project, system, stage, scenario.laws, devices=devices, flows=design.flows if design else None
+    )
+    for device in devices:
+        add_protection(layout, device)
+    state = None
+    if design is None:
+        add_levels(layout)
+        for station, losses in solution_of(project, system, stage).losses.items():
+            add_pumps(layout, scenario, duty_of(project, station, stage), losses)
+    else:
+        state = _add_design(layout, scenario, design)
+    network = layout.network()
+    if state is None or row.event is Event.START:
+        with layout.reporting(row.place()):
+            state = transient.solve_steady(network)
+    options = transient.Options(
+        project.engine, row.cavitation, row.unsteady_friction, duration=row.duration, time_step=row.time_step
+    )
+    return Case(scenario, layout, network, state, options)
+
+
+def _share(project: Project, scenario: Scenario, design: Design) -> float:
+    """The initial flow over the design flow. Pumps give what their curve says, and the surge grows with that."""
+    stations = design.system.stations
+    if not stations or scenario.row.initial_flow is InitialFlow.DESIGN:
+        return 1.0
+    duty = duty_of(project, stations[0], design.stage)
+    flow = (
+        duty.operating_flow(sump_level(scenario, duty.station), duty.row.count)
+        if len(stations) == 1
+        else None
+    )
+    if flow:
+        return flow / duty.flow
+    reason = (
+        "há mais de uma elevatória" if len(stations) > 1 else "não há ponto de operação na curva da bomba"
+    )
+    project.assume(titled(design.system.name, "Vazão inicial do transiente"), "a de projeto", reason)
+    return 1.0
+
+
+def _add_design(layout: Layout, scenario: Scenario, design: Design) -> transient.SteadyState:
+    """The boundaries that give the design's flows and heads, and that state."""
+    project, system = layout.project, design.system
+    share = _share(project, scenario, design)
+    states = design.states(share)
+    heads: dict[str, float] = {}
+    flows: dict[str, float] = {}
+    for state in states:
+        _walk(layout, scenario, state, heads, flows)
+    for station in system.stations:
+        duty = duty_of(project, station, design.stage)
+        add_pumps(layout, scenario, duty, duty.losses)
+        heads[layout.nodes[-1].name] = sump_level(scenario, station)
+        flows[layout.names[station]] = duty.flow * share
+    places = {name: place for place, name in system.junctions.items()}
+    pumped = {system.vertex(station.location) for station in system.stations if station.location}
+    for vertex, outflow in design.outflows.items():
+        at = places[vertex] if isinstance(vertex, str) else vertex
+        if outflow > 0:
+            _add_outlet(layout, scenario, at, outflow * share, head_at(states, at), heads, flows)
+        elif vertex not in pumped:
+            name, node = layout.name(f"Entrada, {at}", at.route.row(0).place()), layout.outer_node(at)
+            at_start = at.distance == 0 or any(system.vertex(t.location) == vertex for t in system.terminals)
+            layout.devices.append(
+                transient.Reservoir(name, node, heads[node])
+                if at_start
+                else transient.Demand(name, node, outflow * share)
+            )
+    for device in layout.devices:
+        if isinstance(device, transient.CheckValve):
+            flows.setdefault(device.name, 0.0)
+    return transient.SteadyState(heads, flows)
+
+
+def _walk(
+    layout: Layout, scenario: Scenario, state: LineState, heads: dict[str, float], flows: dict[str, float]
+) -> None:
+    project, line, route = layout.project, state.line, state.line.route
+    lost = np.cumsum(np.append(0.0, state.pipe_loss))
+    head = float(state.heads[0])
+    for link in layout.links[line]:
+        flow = flows[link.name] = float(state.flows[route.reach_at(link.start)])
+        heads.setdefault(link.nodes[0], head)
+        if link.valve is None:
+            head -= float(np.diff(np.interp([link.start, link.end], route.distances, lost))[0])
+        else:
+            law = scenario.laws.get(link.valve.name)
+            if law and law[0].opening != steady_opening(project, link.valve):
+                cause = f"{link.valve.name} começa com uma abertura que não é a do regime permanente."
+                raise law[0].error(
+                    "opening", cause, "Comece pela mesma abertura, ou apague as vazões do perfil."
+                )
+            head -= valve_loss(project, line, link.valve, flow)
+        heads.setdefault(link.nodes[1], head)
+
+
+def _add_outlet(
+    layout: Layout,
+    scenario: Scenario,
+    at: Location,
+    flow: float,
+    head: float,
+    heads: dict[str, float],
+    flows: dict[str, float],
+) -> None:
+    """Where water leaves, an orifice burns the head that is left. Only a reservoir can give water back."""
+    system, node = layout.system, layout.outer_node(at)
+    terminal = next((t for t in system.terminals if system.vertex(t.location) == system.vertex(at)), None)
+    level = terminal.row.level if terminal else at.level
+    row = terminal.row if terminal else at.route.row(at.point or 0)
+    if head < level - _NO_HEAD:
+        cause = f"A linha piezométrica não alcança a saída de água ({joined(str(at), layout.stage)})."
+        raise row.error(
+            "stake",
+            cause,
+            "Aumente a cota piezométrica inicial, ou deixe-a vazia, para simular o transiente.",
+        )
+    name = layout.name(f"Saída, {at}", row.place())
+    if (terminal is None or terminal.row.free) and scenario.row.event is not Event.START:
+        layout.devices.append(transient.Outlet(name, node, min(level, head), flow))
+        return
+    if head > level + _NO_HEAD:
+        beyond = layout.add_node(f"Depois da saída, {at}", min(level, at.level), row.place())
+        bore = 1.0  # any: K is scaled to it
+        layout.devices.append(
+            transient.Valve(name, node, beyond, bore, (head - level) / float(local_loss(flow, bore, 1.0)))
+        )
+        heads[beyond], flows[name], node = level, flow, beyond
+    if terminal:
+        add_terminal(layout, terminal, node)
+    else:
+        layout.devices.append(transient.Outlet(layout.name(f"Descarga, {at}", row.place()), node, level))

@@ -1,0 +1,43 @@
+"""The chapter on water hammer."""
+
+from xlcalc.diagnostics import Problems
+from xlcalc.memorial.chapter import Chapter, titled
+from xlcalc.memorial.quadro import Fact, Findings
+from xlcalc.memorial.surge import envelopes, histories
+from xlcalc.memorial.surge.checks import checks
+from xlcalc.memorial.surge.runs import runs
+from xlcalc.project.devices import DeviceRow, devices
+from xlcalc.project.project import Project
+from xlcalc.project.scenarios import ManoeuvreRow, ScenarioRow
+from xlcalc.project.stations import SuterRow
+from xlcalc.text import number, quantity
+
+
+def run(project: Project) -> Findings:
+    with Problems() as problems:
+        with problems.catching():
+            devices(project)
+        simulated = runs(project)
+    findings = Findings(quadros=[envelopes.summary_quadro(simulated)] if simulated else [])
+    for each in simulated:
+        findings.quadros += [envelopes.envelope_quadro(project, each, fine) for fine in each.envelopes]
+        findings.quadros.append(histories.quadro(each))
+        findings.checks += checks(project, each)
+        lowest, highest = (
+            envelopes.extreme(each, "min_pressures", -1)[0],
+            envelopes.extreme(each, "max_pressures", 1)[0],
+        )
+        pressures = f"pressões de {number(lowest, 2)} a {quantity(highest, 'mca', 2)}"
+        findings.facts.append(Fact(titled("Transiente", each.case.name), pressures))
+    return findings
+
+
+CHAPTER = Chapter(
+    "transiente",
+    "Transientes hidráulicos",
+    "Os transientes são simulados pelo método das características, a partir do regime permanente calculado com as "
+    "mesmas perdas de carga. Na parada, a rotação das bombas cai conforme a sua inércia. As envoltórias são as "
+    "maiores e as menores cotas piezométricas de cada ponto ao longo da simulação.",
+    (DeviceRow, ScenarioRow, ManoeuvreRow, SuterRow),
+    run,
+)

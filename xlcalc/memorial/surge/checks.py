@@ -1,0 +1,151 @@
+"""The verifications of a simulated scenario."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from xlcalc.memorial.chapter import joined
+from xlcalc.memorial.quadro import Check, Status
+from xlcalc.memorial.surge.histories import Watched, watched
+from xlcalc.memorial.surge.protection import floor_level
+from xlcalc.memorial.surge.runs import Envelope, Run
+from xlcalc.memorial.verify import Rule, stretches
+from xlcalc.project.devices import DeviceKind
+from xlcalc.project.project import Project
+from xlcalc.text import listing, quantity
+
+_AIR_ENTERS = "O ar entraria na linha, o que não é simulado: aumente o dispositivo."
+RATING = Rule("transiente_pressao_maxima", "Pressão máxima no transiente", "mca", at_least=False)
+MIN_PRESSURE = Rule("transiente_pressao_minima", "Pressão mínima no transiente", "mca", at_least=True)
+VAPOUR = Rule(
+    "transiente_vapor",
+    "Pressão mínima, ante a de vapor",
+    "mca",
+    at_least=True,
+    advice="A coluna de água se separa, o que este cenário não simula: as pressões máximas não são confiáveis.",
+)
+GRID = Rule(
+    "transiente_malha",
+    "Diferença entre duas malhas de cálculo",
+    "%",
+    at_least=False,
+    decimals=1,
+    severity=Status.WARNING,
+    advice="A envoltória ainda depende da malha, o que é comum quando há cavitação. Tente um passo de tempo menor.",
+)
+LOWEST_LEVEL = Rule("dispositivo_esvazia", "Nível mínimo", "m", at_least=True)
+HIGHEST_LEVEL = Rule("chamine_borda_livre", "Nível máximo", "m", at_least=False)
+AIR_VOLUME = Rule("dispositivo_esvazia", "Volume máximo de ar", "m³", at_least=False, decimals=3)
+
+
+def checks(project: Project, run: Run) -> list[Check]:
+    found = [check for each in run.envelopes for check in _line_checks(project, run, each)]
+    found += [check for item in watched(run) for check in _device_checks(project, run, item)]
+    found += _run_checks(project, run)
+    if not run.case.scenario.row.comparison:
+        return found
+    return [
+        replace(check, status=Status.WARNING, message=f"{check.message} Cenário só para comparação.")
+        if check.status is Status.FAIL
+        else check
+        for check in found
+    ]
+
+
+def _line_checks(project: Project, run: Run, each: Envelope) -> Iterator[Check]:
+    line, route, at, name = each.line, each.line.route, each.distances, run.case.scenario.name
+    ratings, criteria, network = line.ratings_at(at), project.criteria, run.case.network
+    if not np.isnan(ratings).all():
+        origins = listing(dict.fromkeys(tube.rating_origin for tube in line.tubes if tube.rating))
+        yield RATING.along(
+            route, at, at, each.max_pressures, ratings, f"pressão admissível do tubo ({origins})", name
+        )
+    if np.isnan(ratings).any():
+        highest = float(each.max_pressures[np.isnan(ratings)].max())
+        message = f"A pressão chega a {quantity(highest, 'mca', 2)} em tubo sem pressão admissível informada."
+        place = route.row(route.reach_at(float(at[np.isnan(ratings)][0]))).place("rating")
+        yield Check(
+            RATING.id, Status.WARNING, message, joined(route.name, name), highest, unit="mca", place=place
+        )
+    limit, origin = criteria.min_surge_pressure, criteria.source("min_surge_pressure")
+    yield MIN_PRESSURE.along(route, at, at, each.min_pressures, limit, origin, name)
+    vapour = network.vapour_head - network.atmospheric_head
+    boiling = (each.cavities > 0) | (each.min_pressures <= vapour + 1e-6)
+    check = VAPOUR.along(route, at, at, each.min_pressures, vapour, "pressão de vapor da água", name)
+    if run.case.options.cavitation and boiling.any():
+        message = (
+            f"A pressão cai à de vapor e a coluna de água se separa, com cavidade de até "
+            f"{quantity(float(f'{each.cavities.max():.2g}'), 'm³')}. Os picos do seu colapso são aproximados."
+        )
+        where = joined(route.name, name, stretches(route, at, at, boiling))
+        check = replace(check, status=Status.FAIL, message=message, where=where)
+    yield check
+
+
+def _device_checks(project: Project, run: Run, item: Watched) -> Iterator[Check]:
+    if item.device is None:
+        return
+    row, where = item.device.row, joined(item.name, run.case.scenario.name)
+    check = None
+    if item.levels:
+        floor = floor_level(project, item.device)
+        lowest = min(series.min for series in item.levels)
+        check = LOWEST_LEVEL.check(lowest, floor, "cota do fundo", where, row.place("tank_diameter"))
+        if row.kind is DeviceKind.TOWER and row.height is not None:
+            highest, criteria = max(series.max for series in item.levels), project.criteria
+            origin = f"topo menos a borda livre ({criteria.source('freeboard')})"
+            yield HIGHEST_LEVEL.check(
+                highest, floor + row.height - criteria.freeboard, origin, where, row.place("height")
+            )
+    elif row.volume is not None:
+        largest = max(series.max for series in item.air)
+        check = AIR_VOLUME.check(largest, row.volume, "volume total", where, row.place("volume"))
+    if check is not None:
+        dry = any(outcome.ran_dry for outcome in item.outcomes)
+        yield (
+            replace(check, status=Status.FAIL, message=f"{item.name} esvazia. {_AIR_ENTERS}")
+            if dry
+            else check
+        )
+    if spilled := max(outcome.overflow for outcome in item.outcomes):
+        message = f"{item.name} transborda {quantity(spilled, 'm³', 2)}. Aumente a altura ou o diâmetro."
+        yield Check(
+            "dispositivo_transborda",
+            Status.FAIL,
+            message,
+            where,
+            spilled,
+            0.0,
+            "m³",
+            "altura total",
+            row.place("height"),
+        )
+
+
+def _run_checks(project: Project, run: Run) -> Iterator[Check]:
+    case, criteria = run.case, project.criteria
+    row, duration = case.scenario.row, run.results[0].duration
+    if all(result.settled for result in run.results):
+        status, message = (
+            Status.OK,
+            f"Os extremos ocorrem bem antes do fim dos {quantity(duration, 's', 0)} simulados.",
+        )
+    else:
+        status = Status.WARNING
+        message = (
+            f"No fim dos {quantity(duration, 's', 0)} simulados, os extremos ainda cresciam: a simulação é curta, "
+            "ou a linha continua a se esvaziar. Aumente a duração."
+        )
+    yield Check(
+        "transiente_duracao",
+        status,
+        message,
+        case.name,
+        duration,
+        unit="s",
+        place=row.place("duration"),
+        decimals=0,
+    )
+    origin = criteria.source("grid_tolerance")
+    yield GRID.check(run.grid_error, criteria.grid_tolerance, origin, case.name, row.place("time_step"))

@@ -1,0 +1,225 @@
+"""The Quadros of envelopes: one for each line of a scenario, and the scenarios side by side."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from xlcalc import transient
+from xlcalc.formulas.base import GRAVITY
+from xlcalc.formulas.headloss import velocity
+from xlcalc.memorial.chapter import joined, titled
+from xlcalc.memorial.profile_chart import profile_chart
+from xlcalc.memorial.quadro import Chart, Column, Formula, Quadro, Series, Style, tabulate, text_column
+from xlcalc.memorial.surge.runs import Envelope, Run, envelope
+from xlcalc.project.lines import Line, lines
+from xlcalc.project.project import Project
+from xlcalc.text import listing, number, quantity
+
+_HEADS, _PRESSURES, _NOMINAL = "Cota piezométrica", "Pressão", "Só com a celeridade nominal"
+_CHART_POINTS = 200
+COLUMNS = (
+    text_column("stake", "Estaca"),
+    Column("distance_m", "Distância", "m"),
+    Column("pipe_m", "Cota do tubo", "m", 3),
+    Column("head_steady_m", "Inicial", "m", group=_HEADS),
+    Column("head_max_m", "Máxima", "m", group=_HEADS),
+    Column("head_min_m", "Mínima", "m", group=_HEADS),
+    Column("pressure_steady_m", "Inicial", "mca", group=_PRESSURES),
+    Column("pressure_max_m", "Máxima", "mca", group=_PRESSURES),
+    Column("pressure_min_m", "Mínima", "mca", group=_PRESSURES),
+    Column("rating_m", "Admissível", "mca", group=_PRESSURES),
+    Column("nominal_max_m", "Cota máxima", "m", group=_NOMINAL),
+    Column("nominal_min_m", "Cota mínima", "m", group=_NOMINAL),
+    Column("cavity_m3", "Cavidade de vapor", "m³", 3),
+    text_column("remark", "Observação"),
+)
+SUMMARY_COLUMNS = (
+    text_column("scenario", "Cenário"),
+    text_column("event", "Evento"),
+    text_column("stage", "Etapa"),
+    text_column("devices", "Dispositivos"),
+    Column("flow_ls", "Maior vazão inicial", "L/s"),
+    Column("pressure_max_m", "Pressão máxima", "mca", group="Extremos"),
+    text_column("where_max", "Local da máxima", "Extremos"),
+    Column("pressure_min_m", "Pressão mínima", "mca", group="Extremos"),
+    text_column("where_min", "Local da mínima", "Extremos"),
+    Column("cavity_m3", "Maior cavidade de vapor", "m³", 3, "Extremos"),
+    text_column("where_cavity", "Local da cavidade", "Extremos"),
+    text_column("cavitation", "Cavitação simulada", "Simulação"),
+    text_column("unsteady_friction", "Atrito não permanente", "Simulação"),
+    Column("sensitivity_pct", "Variação da celeridade", "%", 0, "Simulação"),
+    Column("duration_s", "Duração", "s", 1, "Simulação"),
+    Column("time_step_s", "Passo de tempo", "s", 5, "Simulação"),
+    Column("reaches", "Trechos da malha", decimals=0, group="Simulação"),
+    Column("lumped", "Tubos curtos tratados como rígidos", decimals=0, group="Simulação"),
+    Column("adjustment_pct", "Maior ajuste da celeridade à malha", "%", group="Simulação"),
+    Column("grid_error_pct", "Diferença para a malha mais grossa", "%", group="Simulação"),
+)
+
+
+def envelope_quadro(project: Project, run: Run, fine: Envelope) -> Quadro:
+    case, line, route = run.case, fine.line, fine.line.route
+    at_points = envelope(case, run.results, line, route.distances)
+    ratings = line.ratings_at(route.distances)
+    values: dict[str, Any] = {
+        "stake": [route.stake(point) for point in range(len(route.distances))],
+        "distance_m": route.distances,
+        "pipe_m": route.levels,
+        "head_steady_m": at_points.steady,
+        "head_max_m": at_points.highest,
+        "head_min_m": at_points.lowest,
+        "pressure_steady_m": at_points.steady - route.levels,
+        "pressure_max_m": at_points.max_pressures,
+        "pressure_min_m": at_points.min_pressures,
+        "remark": _remarks(run, line),
+    }
+    if not np.isnan(ratings).all():
+        values["rating_m"] = [None if np.isnan(rating) else rating for rating in ratings]
+    if len(run.results) > 1:
+        nominal = envelope(case, run.results[:1], line, route.distances)
+        values |= {"nominal_max_m": nominal.highest, "nominal_min_m": nominal.lowest}
+    if at_points.cavities.any():
+        values["cavity_m3"] = [volume or None for volume in at_points.cavities]
+    columns = tuple(column for column in COLUMNS if column.key in values)
+    title = titled("Envoltórias do transiente", line.name, case.scenario.name)
+    return Quadro(
+        "envoltoria",
+        title,
+        joined("Envoltória", line.name if len(lines(project)) > 1 else "", case.scenario.name, by=" "),
+        columns,
+        tabulate(
+            columns, (dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True))
+        ),
+        stage=case.layout.stage or None,
+        scenario=case.scenario.name,
+        subject=line.name or None,
+        notes=tuple(_notes(run, line)),
+        charts=(envelope_chart(title, fine),),
+    )
+
+
+def _remarks(run: Run, line: Line) -> list[str | None]:
+    route, system = line.route, run.case.layout.system
+    names: list[list[str]] = [[] for _ in route.distances]
+    placed = [(station.name, station.location) for station in system.stations]
+    placed += [(terminal.row.name, terminal.location) for terminal in system.terminals]
+    placed += [(device.name, device.location) for device in run.case.scenario.devices]
+    for name, at in placed:
+        if at and at.route is route:
+            if at.point is None:
+                names[route.reach_at(at.distance)].append(f"{name} (em {at.stake})")
+            else:
+                names[at.point].append(name)
+    return ["; ".join(here) or None for here in names]
+
+
+def _pipes(run: Run, line: Line) -> list[transient.Pipe]:
+    names = {link.name for link in run.case.layout.links[line]}
+    return [pipe for pipe in run.case.network.pipes if pipe.name in names]
+
+
+def _notes(run: Run, line: Line) -> Iterator[str]:
+    row = run.case.scenario.row
+    speeds = listing(dict.fromkeys(number(pipe.wave_speed, 0) for pipe in _pipes(run, line)))
+    estimated = " (estimada)" if any(tube.celerity is None for tube in line.tubes) else ""
+    yield f"{joined(row.event, run.case.layout.stage)}. Celeridade de {speeds} m/s{estimated}."
+    if row.sensitivity:
+        yield f"As envoltórias cobrem também a celeridade {quantity(row.sensitivity * 100, '%')} menor e maior."
+    if not row.cavitation:
+        yield "Sem modelo de cavitação: pressões abaixo da de vapor não ocorrem de fato, e invalidam as máximas."
+    yield "As verificações usam também os pontos da malha de cálculo, entre os do perfil."
+
+
+def envelope_chart(title: str, fine: Envelope) -> Chart:
+    keep = np.unique(np.linspace(0, len(fine.distances) - 1, _CHART_POINTS).astype(int))
+    # Thinning must not shave a peak, so each point stands for the worst up to the next.
+    highest, lowest = np.maximum.reduceat(fine.highest, keep), np.minimum.reduceat(fine.lowest, keep)
+    distances = fine.distances[keep]
+    series = [
+        Series.of("Regime inicial", distances, fine.steady[keep]),
+        Series.of("Máxima", distances, highest, Style.MAXIMUM),
+        Series.of("Mínima", distances, lowest, Style.MINIMUM),
+    ]
+    allowed = (fine.levels + fine.line.ratings_at(fine.distances))[keep]
+    if not np.isnan(allowed).any():
+        series.append(Series.of("Cota admissível", distances, allowed, Style.LIMIT))
+    return profile_chart(title, fine.line.route, series)
+
+
+def extreme(run: Run, values: str, sign: int) -> tuple[float, str]:
+    """The largest (`sign` 1) or smallest (-1) of an Envelope attribute over a run's lines, and where."""
+    worst = max(run.envelopes, key=lambda each: float((sign * getattr(each, values)).max()))
+    point = int((sign * getattr(worst, values)).argmax())
+    return float(getattr(worst, values)[point]), worst.line.route.where(float(worst.distances[point]))
+
+
+def summary_quadro(runs: Sequence[Run]) -> Quadro:
+    rows = [_summary_row(run) for run in runs]
+    columns = tuple(
+        column for column in SUMMARY_COLUMNS if any(row.get(column.key) is not None for row in rows)
+    )
+    return Quadro(
+        "cenarios",
+        "Comparação dos cenários de transiente",
+        "Comparação dos cenários",
+        columns,
+        tabulate(columns, rows),
+        transposed=True,
+        formulas=tuple(_formulas(runs[0])),
+    )
+
+
+def _summary_row(run: Run) -> dict[str, Any]:
+    case, result, row = run.case, run.results[0], run.case.scenario.row
+    devices = [device.name for device in case.scenario.devices if case.layout.system.holds(device.location)]
+    summary: dict[str, Any] = {
+        "scenario": case.name,
+        "event": row.event,
+        "stage": case.layout.stage or None,
+        "devices": listing(devices) or "Nenhum",
+        "flow_ls": max(abs(case.state.flows[pipe.name]) for pipe in case.network.pipes),
+        "cavitation": row.cavitation,
+        "unsteady_friction": row.unsteady_friction,
+        "sensitivity_pct": row.sensitivity,
+        "duration_s": result.duration,
+        "time_step_s": result.time_step,
+        "reaches": result.reaches,
+        "lumped": len(result.lumped),
+        "adjustment_pct": max(abs(pipe.adjustment) for pipe in result.pipes.values()),
+        "grid_error_pct": run.grid_error,
+    }
+    summary["pressure_max_m"], summary["where_max"] = extreme(run, "max_pressures", 1)
+    summary["pressure_min_m"], summary["where_min"] = extreme(run, "min_pressures", -1)
+    if any(each.cavities.any() for each in run.envelopes):
+        summary["cavity_m3"], summary["where_cavity"] = extreme(run, "cavities", 1)
+    return summary
+
+
+def _formulas(run: Run) -> Iterator[Formula]:
+    pipe = max(run.case.network.pipes, key=lambda pipe: pipe.length)
+    speed, a = (
+        abs(float(velocity(run.case.state.flows[pipe.name], pipe.diameter))),
+        number(pipe.wave_speed, 0),
+    )
+    section = np.pi * pipe.diameter**2 / 4
+    yield Formula(
+        "Equações características",
+        r"\Delta H \pm \frac{a}{g A} \Delta Q \pm h_f = 0",
+        (
+            (r"\Delta H", "variação da cota piezométrica ao longo da característica (m)"),
+            (r"\Delta Q", "variação da vazão ao longo da característica (m³/s)"),
+            ("a", "celeridade (m/s)"),
+            ("A", "seção do tubo (m²)"),
+            ("h_f", "perda de carga em um trecho da malha (m)"),
+        ),
+        rf"\frac{{a}}{{g A}} = \frac{{{a}}}{{9,81 \times {number(section, 4)}}} = "
+        rf"{number(pipe.wave_speed / GRAVITY / section, 1)} \text{{ s/m²}}",
+    )
+    yield Formula(
+        "Golpe de uma parada instantânea (Joukowsky), como ordem de grandeza",
+        r"\Delta H = \frac{a V}{g}",
+        (("V", "velocidade inicial (m/s)"),),
+        rf"\Delta H = \frac{{{a} \times {number(speed, 3)}}}{{9,81}} = "
+        rf"{number(pipe.wave_speed * speed / GRAVITY, 2)} \text{{ m}}",
+    )

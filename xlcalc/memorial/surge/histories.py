@@ -1,0 +1,129 @@
+"""What happens in time at the stations and devices of a scenario."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from xlcalc import transient
+from xlcalc.memorial.chapter import joined, titled
+from xlcalc.memorial.quadro import Chart, Column, Quadro, Series, tabulate, text_column
+from xlcalc.memorial.surge.runs import Run
+from xlcalc.project.devices import DeviceKind, Placed
+from xlcalc.project.locations import Location
+
+_MOST_CURVES = 6
+_HEAD, _LEVEL, _AIR = "Cota piezométrica", "Nível de água", "Volume de ar"
+COLUMNS = (
+    text_column("name", "Nome"),
+    text_column("kind", "Tipo"),
+    text_column("where", "Local"),
+    Column("head_max_m", "Máxima", "m", group=_HEAD),
+    Column("head_min_m", "Mínima", "m", group=_HEAD),
+    Column("level_initial_m", "Inicial", "m", group=_LEVEL),
+    Column("level_max_m", "Máximo", "m", group=_LEVEL),
+    Column("level_min_m", "Mínimo", "m", group=_LEVEL),
+    Column("air_initial_m3", "Inicial", "m³", 3, _AIR),
+    Column("air_max_m3", "Máximo", "m³", 3, _AIR),
+    Column("air_min_m3", "Mínimo", "m³", 3, _AIR),
+    Column("air_admitted_m3", "Admitido", "m³", 3, _AIR),
+    Column("drawn_m3", "Cedido à linha", "m³", group="Volume de água"),
+    Column("spilled_m3", "Descartado", "m³", group="Volume de água"),
+)
+
+
+@dataclass(frozen=True)
+class Watched:
+    """A station or device in each of a run's results."""
+
+    name: str
+    kind: str
+    location: Location
+    heads: list[transient.Series]
+    outcomes: list[transient.DeviceResult]
+    device: Placed | None
+
+    @property
+    def levels(self) -> list[transient.Series]:
+        return [outcome.level for outcome in self.outcomes if outcome.level]
+
+    @property
+    def air(self) -> list[transient.Series]:
+        return [outcome.air_volume for outcome in self.outcomes if outcome.air_volume]
+
+
+def watched(run: Run) -> Iterator[Watched]:
+    layout = run.case.layout
+
+    def of(owner: object, name: str, kind: str, at: Location, device: Placed | None = None) -> Watched:
+        heads = [result.heads[layout.inner_node(at)] for result in run.results]
+        return Watched(
+            name, kind, at, heads, [result.devices[layout.names[owner]] for result in run.results], device
+        )
+
+    for station in layout.system.stations:
+        assert station.location is not None
+        yield of(station, station.name, "Elevatória", station.location)
+    for device in run.case.scenario.devices:
+        if device in layout.names:
+            yield of(device, device.name, device.row.kind, device.location, device)
+
+
+def quadro(run: Run) -> Quadro:
+    case, items = run.case, list(watched(run))
+    rows = [_row(item) for item in items]
+    columns = tuple(column for column in COLUMNS if any(row.get(column.key) is not None for row in rows))
+    tanks = [item for item in items if item.levels]
+    charts = [
+        _chart(run, _HEAD, "m", {item.name: item.heads[0] for item in items}),
+        *(_chart(run, f"{_LEVEL} em {item.name}", "m", {item.name: item.levels[0]}) for item in tanks),
+        _chart(
+            run, _AIR, "m³", {item.name: item.air[0] for item in items if item.air and item.air[0].max > 0}
+        ),
+    ]
+    varied = ("Os extremos cobrem a variação da celeridade; os gráficos são da nominal.",)
+    return Quadro(
+        "dispositivos",
+        titled("Elevatórias e dispositivos no transiente", case.name),
+        joined("Histórico", case.name, by=" "),
+        columns,
+        tabulate(columns, rows),
+        stage=case.layout.stage or None,
+        scenario=case.scenario.name,
+        subject=case.layout.system.name or None,
+        notes=varied if len(run.results) > 1 else (),
+        charts=tuple(chart for chart in charts if chart.series),
+    )
+
+
+def _row(item: Watched) -> dict[str, Any]:
+    row: dict[str, Any] = {"name": item.name, "kind": item.kind, "where": str(item.location)}
+    for key, unit, series in (
+        ("head", "m", item.heads),
+        ("level", "m", item.levels),
+        ("air", "m3", item.air),
+    ):
+        if series:
+            row[f"{key}_initial_{unit}"] = series[0].initial
+            row[f"{key}_max_{unit}"] = max(each.max for each in series)
+            row[f"{key}_min_{unit}"] = min(each.min for each in series)
+    if item.kind in (DeviceKind.ONE_WAY, DeviceKind.TOWER, DeviceKind.VESSEL):
+        row["drawn_m3"] = max(outcome.drawn for outcome in item.outcomes)
+        row["spilled_m3"] = max(outcome.overflow for outcome in item.outcomes) or None
+    elif item.kind == DeviceKind.RELIEF:
+        row["spilled_m3"] = max(outcome.volume_forward for outcome in item.outcomes)
+    elif item.kind == DeviceKind.BYPASS:
+        row["drawn_m3"] = max(outcome.volume_forward for outcome in item.outcomes)
+    elif item.kind == DeviceKind.AIR_VALVE:
+        row["air_admitted_m3"] = max(outcome.air_admitted for outcome in item.outcomes)
+    return row
+
+
+def _chart(run: Run, subject: str, unit: str, series: dict[str, transient.Series]) -> Chart:
+    """Of many curves, the ones that swing most."""
+    shown = sorted(series, key=lambda name: series[name].min - series[name].max)[:_MOST_CURVES]
+    curves = tuple(
+        Series.of(name, run.results[0].times, series[name].values) for name in series if name in shown
+    )
+    return Chart(
+        titled(subject, run.case.name), "Tempo (s)", f"{subject.partition(' em ')[0]} ({unit})", curves
+    )

@@ -1,0 +1,131 @@
+"""Simulating the cases on all cores, and reading envelopes along the lines."""
+
+import os
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from xlcalc import transient
+from xlcalc.diagnostics import Problems
+from xlcalc.formulas.base import Array
+from xlcalc.memorial.surge.cases import Case, cases
+from xlcalc.project.lines import Line
+from xlcalc.project.project import Project, derived
+
+
+@dataclass(frozen=True, eq=False)
+class Envelope:
+    """Heads [m] at distances along a line, and the largest vapour cavity [m³] near each."""
+
+    line: Line
+    distances: Array
+    steady: Array
+    highest: Array
+    lowest: Array
+    cavities: Array
+
+    @cached_property
+    def levels(self) -> Array:
+        return np.interp(self.distances, self.line.route.distances, self.line.route.levels)
+
+    @property
+    def max_pressures(self) -> Array:
+        return self.highest - self.levels
+
+    @property
+    def min_pressures(self) -> Array:
+        return self.lowest - self.levels
+
+
+def envelope(
+    case: Case, results: Sequence[transient.Result], line: Line, distances: Array | None = None
+) -> Envelope:
+    """Over all `results`; by default at every profile point and grid point. At a valve, the worse of its sides."""
+    pipes = [link for link in case.layout.links[line] if link.valve is None]
+    if distances is None:
+        grid = [
+            np.clip(link.start + results[0].pipes[link.name].distances, link.start, link.end)
+            for link in pipes
+        ]
+        distances = np.unique(np.concatenate([line.route.distances, [link.start for link in pipes], *grid]))
+    steady, cavities = np.zeros_like(distances), np.zeros_like(distances)
+    highest, lowest = np.full_like(distances, -np.inf), np.full_like(distances, np.inf)
+    for link in reversed(pipes):
+        on = slice(np.searchsorted(distances, link.start), np.searchsorted(distances, link.end, "right"))
+        along = distances[on] - link.start
+        steady[on] = np.interp(
+            along, [0, link.end - link.start], [case.state.heads[node] for node in link.nodes]
+        )
+        for result in results:
+            pipe = result.pipes[link.name]
+            high, low = pipe.envelope(along)
+            highest[on], lowest[on] = np.maximum(highest[on], high), np.minimum(lowest[on], low)
+            nearest = np.rint(
+                np.interp(link.start + pipe.distances, distances, np.arange(len(distances)))
+            ).astype(int)
+            np.maximum.at(cavities, nearest, pipe.cavity_volume)
+    return Envelope(line, distances, steady, highest, lowest, cavities)
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A simulated case. The first result is at the nominal wave speed, and any others at lower and higher ones."""
+
+    case: Case
+    results: tuple[transient.Result, ...]
+    grid_error: float  # the most that the envelope moved from a grid twice as coarse, over its widest range
+
+    @cached_property
+    def envelopes(self) -> list[Envelope]:
+        return [envelope(self.case, self.results, line) for line in self.case.layout.system.lines]
+
+
+def run_case(case: Case, tolerance: float) -> Run:
+    """A grid that moves the envelope by more than `tolerance` is refined once, unless the user chose it."""
+    options = case.options
+    result = case.simulate(options)
+    coarse = case.simulate(replace(options, refinement=options.refinement / 2, duration=result.duration))
+    error = _difference(case, result, coarse)
+    if error > tolerance and options.time_step is None:
+        options = replace(options, refinement=options.refinement * 2)
+        coarse, result = result, case.simulate(replace(options, duration=result.duration))
+        error = _difference(case, result, coarse)
+    change = case.scenario.row.sensitivity
+    varied = [
+        case.simulate(replace(options, wave_speed_factor=1 + x))
+        for x in ((-change, change) if change else ())
+    ]
+    return Run(case, (result, *varied), error)
+
+
+def _difference(case: Case, fine: transient.Result, coarse: transient.Result) -> float:
+    moved, widest = 0.0, 1.0  # m: a surge under a metre has no error worth a warning
+    for line in case.layout.system.lines:
+        one = envelope(case, [fine], line)
+        other = envelope(case, [coarse], line, one.distances)
+        moved = max(moved, float(np.abs([one.highest - other.highest, one.lowest - other.lowest]).max()))
+        widest = max(widest, float((one.highest - one.lowest).max()))
+    return moved / widest
+
+
+@derived
+def runs(project: Project) -> list[Run]:
+    todo = cases(project)
+    if not todo:
+        return []
+    project.problems.raise_if_any()  # nothing will be written, so the wait would be for nothing
+    tolerance, done = project.criteria.grid_tolerance, []
+    project.progress("Transientes", 0, len(todo))
+    # The compiled solver releases the interpreter's lock, so threads are enough.
+    with (
+        ThreadPoolExecutor(os.cpu_count() if project.engine == "numba" else 1) as pool,
+        Problems() as problems,
+    ):
+        for count, future in enumerate([pool.submit(run_case, case, tolerance) for case in todo], 1):
+            with problems.catching():
+                done.append(future.result())
+            project.progress("Transientes", count, len(todo))
+    return done

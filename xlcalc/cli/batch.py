@@ -1,0 +1,73 @@
+"""One job on many files, on all cores. A file that fails stops no other."""
+
+import os
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from xlcalc.diagnostics import InputError, Problem
+
+if TYPE_CHECKING:
+    from xlcalc.memorial.quadro import Results
+    from xlcalc.project.project import Progress
+
+
+@dataclass(frozen=True)
+class Done:
+    """What became of a file."""
+
+    file: Path
+    results: "Results | None" = None
+    written: Path | None = None
+    messages: tuple[str, ...] = ()
+    problems: tuple[Problem, ...] = ()
+
+
+Task = Callable[[Path, "Progress | None"], Done]  # must be picklable
+
+
+def attempt(task: Task, file: Path, progress: "Progress | None" = None) -> Done:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", RuntimeWarning)  # a result that is not finite is refused later
+            return task(file, progress)
+    except InputError as error:
+        return Done(file, problems=error.problems)
+    except Exception as error:
+        if os.environ.get("XLCALC_DEBUG"):
+            raise
+        return Done(file, problems=(_unexpected(error),))
+
+
+def _unexpected(error: BaseException) -> Problem:
+    return Problem(
+        None,
+        f"O xlcalc falhou neste arquivo ({type(error).__name__}: {error}), e nada foi gravado.",
+        "Procure valores fora de escala. Se não houver, relate a falha; XLCALC_DEBUG=1 mostra os detalhes.",
+    )
+
+
+def attempt_all(task: Task, files: Sequence[Path], progress: "Progress") -> Iterator[Done]:
+    """In the order of `files`."""
+    if len(files) == 1:
+        yield attempt(task, files[0], progress)
+        return
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    progress("Arquivos", 0, len(files))
+    workers = min(len(files), os.cpu_count() or 1, 60)  # Windows takes no more
+    with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
+        futures = [pool.submit(attempt, task, file) for file in files]
+        try:
+            for count, (file, future) in enumerate(zip(files, futures, strict=True), 1):
+                try:
+                    done = future.result()
+                except BrokenExecutor as error:
+                    done = Done(file, problems=(_unexpected(error),))
+                progress("Arquivos", count, len(files))
+                yield done
+        finally:
+            pool.shutdown(cancel_futures=True)

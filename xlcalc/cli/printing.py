@@ -1,0 +1,87 @@
+"""What the user reads in the terminal. Progress and messages go to standard error."""
+
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from xlcalc.cli.batch import Done
+
+if TYPE_CHECKING:
+    from xlcalc.memorial.quadro import Check, Results
+    from xlcalc.project.project import Progress
+
+_MOST_LINES = 20  # of a list that the workbook has in full
+_MOST_PROBLEMS = 200
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")  # a cell's text must not drive the terminal
+
+
+def say(text: str) -> None:
+    print(_CONTROL.sub(" ", text), file=sys.stderr)
+
+
+@contextmanager
+def progress_bar() -> Iterator["Progress"]:
+    """A bar on a terminal; elsewhere, a line at each tenth of a task."""
+    if not sys.stderr.isatty():
+
+        def log(task: str, done: int, total: int) -> None:
+            if done and done * 10 // total > (done - 1) * 10 // total:
+                say(f"{task}: {done} de {total}")
+
+        yield log
+        return
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+
+    with Bar(console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()) as bar:
+        row = bar.add_task("Lendo", total=None)
+        yield lambda task, done, total: bar.update(row, description=task, completed=done, total=total)
+
+
+def check_line(check: "Check") -> str:
+    where = f" [{check.where}]" if check.where else ""
+    origin = f" Limite: {check.origin}." if check.origin else ""
+    return _CONTROL.sub(" ", f"{check.status.label}: {check.message}{where}{origin}")
+
+
+def _say_some(lines: Iterable[str], most: int | None, rest: str) -> None:
+    items = list(lines)
+    for line in items[:most]:
+        say(f"  {line}")
+    if most is not None and len(items) > most:
+        say(f"  … e mais {len(items) - most}{rest}.")
+
+
+def report(done: Done, listing_checks: bool) -> None:
+    """With `listing_checks`, every verification goes to standard output and nothing is cut short."""
+    if done.problems:
+        say(f"{done.file}: {len(done.problems)} problema(s); nada foi gravado.")
+        _say_some(map(str, done.problems), _MOST_PROBLEMS, "")
+        return
+    say(f"{done.file}:")
+    if done.results:
+        _report_results(done.results, listing_checks)
+    _say_some(done.messages, None, "")
+    if done.written:
+        say(f"  Gravado: {done.written}")
+
+
+def _report_results(results: "Results", listing_checks: bool) -> None:
+    most, rest = None if listing_checks else _MOST_LINES, ", na planilha Resumo"
+    _say_some(results.notices, most, rest)
+    _say_some(
+        (f"Adotado: {p.label} = {p.value} ({p.origin})" for p in results.premises if p.assumed), most, rest
+    )
+    if listing_checks:
+        for check in results.checks:
+            print(check_line(check))
+    else:
+        _say_some((check_line(check) for check in results.checks if check.status != "ok"), most, rest)
+    counts = Counter(check.status.value for check in results.checks)
+    say(
+        f"  Quadros: {len(results.quadros)}. Verificações atendidas: {counts['ok']}; com aviso: {counts['warning']}; "
+        f"não atendidas: {counts['fail']}."
+    )

@@ -14,7 +14,7 @@ from xlcalc.transient.devices.column import Column
 from xlcalc.transient.errors import decimal
 from xlcalc.transient.friction import Friction
 from xlcalc.transient.grid import Grid, choose_grid
-from xlcalc.transient.model import SLIDE, Conduit, Extremes, Junction, Model, Points
+from xlcalc.transient.model import Conduit, Extremes, Junction, Model, lay_out
 from xlcalc.transient.network import (
     Demand,
     Link,
@@ -110,9 +110,7 @@ class _Builder:
         self.drag = friction.brunone(flows) / 2
         self.admittances = GRAVITY * friction.area / grid.wave_speeds
         self.boiling = site.network.vapour_head - site.network.atmospheric_head  # gauge
-        size = int((grid.reaches + (grid.reaches > 0)).sum())
-        self.points = Points(*np.zeros((2, size + SLIDE)), *np.zeros((len(Points._fields) - 2, size)))
-        self.used = 0
+        self.points, self.firsts = lay_out(grid.reaches.tolist())
         self.junctions = [
             Junction(head=head, free_head=head, vapour=elevation + self.boiling)
             for head, elevation in zip(site.heads, site.elevations, strict=True)
@@ -147,8 +145,7 @@ class _Builder:
         self._carry(start, end, flow)
         for junction in (start, end):
             self.admittance[junction] += admittance
-        own = slice(self.used, self.used + reaches + 1)
-        self.used = own.stop
+        own = slice(self.firsts[number], self.firsts[number] + reaches + 1)
         self.points.constant[own] = misfit / reaches
         self.points.linear[own] = linear * admittance / reaches
         self.points.quadratic[own] = quadratic * admittance**2 / reaches
@@ -193,7 +190,7 @@ class _Builder:
             np.full_like(heads, flow), points.constant[own], points.linear[own], points.quadratic[own]
         )
         plus, minus = sweep.window(points, 0)
-        plus[own], minus[own], points.last_flow[own] = heads + onward, heads - onward, onward
+        plus[own], minus[own], points.flow[own] = heads + onward, heads - onward, onward
         tracked = heads
         if self.options.cavitation:
             above = heads - points.vapour[own]

@@ -9,7 +9,7 @@ from xlcalc.formulas.base import Array
 from xlcalc.transient.assemble import Assembly
 from xlcalc.transient.devices.air_valve import Pocket
 from xlcalc.transient.devices.branch import Branch
-from xlcalc.transient.model import Junction, Model
+from xlcalc.transient.model import Conduit, Junction, Model
 from xlcalc.transient.network import Pipe
 from xlcalc.transient.results import DeviceResult, PipeResult, Result, Series
 
@@ -26,18 +26,37 @@ def _above_vapour(margin: Array, gas: Array) -> Array:
     return np.where(margin > 0, larger, gas / larger)
 
 
-def head_envelope(model: Model) -> tuple[Array, Array]:
-    """The lowest and the highest head at every grid point."""
-    points = model.points
+def head_envelope(model: Model, conduit: Conduit) -> Array:
+    """Two rows: the lowest and the highest head at a pipe's grid points."""
+    points, inner = model.points, slice(conduit.first + 1, conduit.last)
+    heads = np.array([points.lowest[inner], points.highest[inner]])
     if model.cavitation:
-        lowest = points.vapour + _above_vapour(points.lowest, points.gas)
-        highest = points.vapour + _above_vapour(points.highest, points.gas)
-    else:
-        lowest, highest = points.lowest.copy(), points.highest.copy()
-    for conduit in model.conduits:
-        for point, junction in ((conduit.first, conduit.start), (conduit.last, conduit.end)):
-            lowest[point], highest[point] = model.extremes[junction].least, model.extremes[junction].most
-    return lowest, highest
+        heads = points.vapour[inner] + _above_vapour(heads, points.gas[inner])
+    ends = _end_envelope(model, conduit.start, conduit.end)
+    return np.hstack([ends[:, :1], heads, ends[:, 1:]])
+
+
+def _end_envelope(model: Model, *junctions: int) -> Array:
+    return np.array([(model.extremes[i].least, model.extremes[i].most) for i in junctions]).T
+
+
+def _inner_cavities(model: Model, conduit: Conduit) -> Array:
+    """Two rows: the present and the largest volume [m³] at a pipe's inner points."""
+    points, inner = model.points, slice(conduit.first + 1, conduit.last)
+    if not model.cavitation:
+        return np.zeros((2, conduit.last - conduit.first - 1))
+    gas = points.gas[inner]
+    voids = np.array([points.void[inner], gas / _above_vapour(points.lowest[inner], gas)])
+    return np.where(voids * BOILING_MARGIN > gas, voids * (2 * conduit.admittance * model.dt), 0.0)
+
+
+def _node_cavities(model: Model, junction: Junction) -> tuple[float, float]:
+    """The same at a junction."""
+    now, most = (
+        void * model.dt / junction.impedance if void * BOILING_MARGIN > junction.gas > 0 else 0.0
+        for void in (junction.void, junction.most_void)
+    )
+    return now, most
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +72,8 @@ class Ranges:
         traced = np.array([(extremes.least, extremes.most) for extremes in model.extremes]).T
         nodes, devices = np.split(traced, [len(model.junctions)], axis=1)
         flows = np.array([(conduit.least_flow, conduit.most_flow) for conduit in model.conduits])
-        return cls(np.hstack([head_envelope(model), nodes]), flows.reshape(-1, 2).T, devices)
+        heads = np.hstack([nodes, *(head_envelope(model, conduit) for conduit in model.conduits)])
+        return cls(heads, flows.reshape(-1, 2).T, devices)
 
     def grew_since(self, earlier: "Ranges") -> bool:
         """Flows count too: a column that is still gaining speed has its surge ahead of it."""
@@ -72,29 +92,12 @@ def collapse_pending(model: Model) -> bool:
         largest = model.extremes[len(model.junctions) + 2 * number + 1].most
         if isinstance(branch, Pocket) and branch.outlet and branch.state > OPEN_SHARE * largest + LEAST_FLOW:
             return True
-    if not model.cavitation:
-        return False
-    now = [_cavity(junction, junction.void, model.dt) for junction in model.junctions]
-    most = [_cavity(junction, junction.most_void, model.dt) for junction in model.junctions]
-    voids = _most_voids(model)
-    for conduit in model.conduits:
-        inner, volume = slice(conduit.first + 1, conduit.last), 2 * conduit.admittance * model.dt
-        now.append(_boiled(model.points.void[inner], model.points.gas[inner]).max(initial=0.0) * volume)
-        most.append(voids[inner].max(initial=0.0) * volume)
-    return max(now) > OPEN_SHARE * max(most)
-
-
-def _boiled(void: Array, gas: Array) -> Array:
-    return np.where(void * BOILING_MARGIN > gas, void, 0.0)
-
-
-def _most_voids(model: Model) -> Array:
-    gas = model.points.gas
-    return _boiled(gas / _above_vapour(model.points.lowest, gas), gas)
-
-
-def _cavity(junction: Junction, void: float, dt: float) -> float:
-    return void * dt / junction.impedance if void * BOILING_MARGIN > junction.gas > 0 else 0.0
+    volumes = [_node_cavities(model, junction) for junction in model.junctions]
+    volumes += [
+        _inner_cavities(model, conduit).max(axis=1, initial=0.0).tolist() for conduit in model.conduits
+    ]
+    now, most = np.max(volumes, axis=0)
+    return bool(now > OPEN_SHARE * most)
 
 
 class Reader:
@@ -104,8 +107,6 @@ class Reader:
         self.assembly = assembly
         self.model = model = assembly.model
         self.traces = np.ascontiguousarray(traces.T)
-        self.lowest, self.highest = head_envelope(model)
-        self.voids = _most_voids(model) if model.cavitation else np.zeros_like(self.lowest)
         self.columns = {id(branch): len(model.junctions) + 2 * i for i, branch in enumerate(model.branches)}
 
     def result(self, steps: int, stride: int, settled: bool) -> Result:
@@ -128,23 +129,15 @@ class Reader:
         model, grid = self.model, self.assembly.grid
         ends = [self.assembly.site.index[node] for node in (pipe.start, pipe.end)]
         reaches = int(grid.reaches[number])
-        if conduit := self.assembly.conduits.get(pipe.name):
-            own = slice(conduit.first, conduit.last + 1)
-            lowest, highest = self.lowest[own], self.highest[own]
-            cavities = self.voids[own] * (2 * conduit.admittance * model.dt)
-        else:
-            lowest, highest = np.array(
-                [(model.extremes[end].least, model.extremes[end].most) for end in ends]
-            ).T
-            cavities = np.zeros(2)
-        cavities[[0, -1]] = [
-            _cavity(model.junctions[end], model.junctions[end].most_void, model.dt) for end in ends
-        ]
+        conduit = self.assembly.conduits.get(pipe.name)
+        lowest, highest = head_envelope(model, conduit) if conduit else _end_envelope(model, *ends)
+        at_start, at_end = (_node_cavities(model, model.junctions[end])[1] for end in ends)
+        inner = _inner_cavities(model, conduit)[1] if conduit else np.zeros(0)
         return PipeResult(
             distances=np.linspace(0.0, pipe.length, len(lowest)),
             head_max=highest,
             head_min=lowest,
-            cavity_volume=cavities,
+            cavity_volume=np.hstack([at_start, inner, at_end]),
             vapour_level=self.assembly.vapour_levels.get(pipe.name),
             reaches=reaches,
             wave_speed=float(grid.wave_speeds[number]),

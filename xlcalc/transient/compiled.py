@@ -70,15 +70,15 @@ def sweep(points: Points, conduits: Sequence[Conduit], shift: int, cavitation: b
 
 def damp(points: Points, shift: int) -> None:
     plus, minus = window(points, shift)
-    last_flow, size = points.last_flow, len(plus)
-    upstream = 0.0
-    for i in range(size):
-        flow = 0.5 * (plus[i] - minus[i])
-        loss = unsteady_loss(flow, upstream, last_flow[min(i + 1, size - 1)], points.drag[i])
+    flow, last_flow = points.flow, points.last_flow
+    for i in range(len(flow)):
+        last_flow[i] = flow[i]
+        flow[i] = 0.5 * (plus[i] - minus[i])
+    plus, minus, flow, drag, downstream = plus[1:], minus[1:], flow[1:], points.drag[1:], last_flow[2:]
+    for i in range(len(downstream)):
+        loss = unsteady_loss(flow[i], last_flow[i], downstream[i], drag[i])
         plus[i] -= loss
         minus[i] += loss
-        upstream = last_flow[i]
-        last_flow[i] = flow
 
 
 def _fingerprint() -> str:

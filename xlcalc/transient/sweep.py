@@ -37,8 +37,8 @@ def expand(margin: X, gas: X) -> tuple[X, X]:
 @kernel
 def unsteady_loss(flow: X, upstream: X, downstream: X, drag: X) -> X:
     """Brunone's loss with Vítkovský's sign, ∂Q/∂t + a sign(Q) |∂Q/∂x|, from the neighbours' last flows."""
-    loss: X = drag * (flow - 0.5 * (upstream + downstream) + 0.5 * np.sign(flow) * abs(downstream - upstream))
-    return loss
+    convective: X = np.copysign(downstream - upstream, flow)
+    return drag * (flow - 0.5 * (upstream + downstream - convective))
 
 
 def sweep(points: Points, conduits: Sequence[Conduit], shift: int, cavitation: bool) -> None:
@@ -63,11 +63,12 @@ def sweep(points: Points, conduits: Sequence[Conduit], shift: int, cavitation: b
 def damp(points: Points, shift: int) -> None:
     """Takes unsteady friction from the characteristics that leave. The drag is 0 at pipe ends."""
     plus, minus = window(points, shift)
-    flow = 0.5 * (plus - minus)
-    loss = unsteady_loss(flow[1:-1], points.last_flow[:-2], points.last_flow[2:], points.drag[1:-1])
+    flow, last_flow = points.flow, points.last_flow
+    last_flow[:] = flow
+    flow[:] = 0.5 * (plus - minus)
+    loss = unsteady_loss(flow[1:-1], last_flow[:-2], last_flow[2:], points.drag[1:-1])
     plus[1:-1] -= loss
     minus[1:-1] += loss
-    points.last_flow[:] = flow
 
 
 @kernel

@@ -40,19 +40,21 @@ def test_excel_values_that_no_function_feeds_are_kept(run):
     assert (done.stored("A1"), done.stored("A2"), done.stored("B1"), done.said) == (7, 3, 10, "")
 
 
-def test_uncached_inputs_are_computed_but_stored_only_where_a_function_needs_them(run):
-    done = run({"A1": "=2*3", "B1": "=XC_AMT(A1,1)", "C1": "=A1+4", "D1": "=MACRO(1)"})
-    assert (done.stored("A1"), done.stored("B1"), done.stored("C1"), done.input("C1")) == (6, 7, None, 10)
-    assert done.refused("D1")
-    assert done.said == ""
+def test_uncached_formulas_are_computed_but_stored_only_around_the_functions(run):
+    done = run(
+        {"P": {"A1": "=2*3", "C1": "=A1+4", "D1": "=MACRO(1)"}, "Q": {"A1": "=XC_AMT(P!A1,1)", "A2": "=1+1"}}
+    )
+    assert (done.stored("A1"), done.stored("A1", "Q"), done.stored("A2", "Q")) == (6, 7, 2)
+    assert (done.stored("C1"), done.input("C1"), done.refused("D1"), done.said) == (None, 10, True, "")
 
 
 def test_zeros_that_xlsxwriter_stores_are_no_values_even_on_the_second_run(run):
     done = run(
-        {"A1": F("2*3", 0), "B1": F("XC_AMT(A1,1)", 0), "C1": F("4+4", 0)}, calc={"fullCalcOnLoad": "1"}
+        {"P": {"A1": F("2*3", 0), "B1": F("XC_AMT(A1,1)", 0)}, "Q": {"C1": F("4+4", 0)}},
+        calc={"fullCalcOnLoad": "1"},
     )
     again = Refreshed(done.path)
-    assert (again.stored("B1"), again.input("C1"), again.report.changed) == (7, 8, False)
+    assert (again.stored("B1"), again.input("C1", "Q"), again.report.changed) == (7, 8, False)
 
 
 def test_a_workbook_saved_without_recalculating_is_not_believed(run):

@@ -98,7 +98,7 @@ class Argument:
             if self.default is None:
                 raise Refusal(VALUE, "Falta este argumento, que é obrigatório.")
             raw = self.default
-        grid = as_grid(raw)
+        grid = raw if isinstance(raw, tuple) else ((raw,),)
         shape, cells = (len(grid), len(grid[0])), list(chain.from_iterable(grid))
         refusals: dict[int, Refusal] = {}
         if self.parse is not None:
@@ -184,10 +184,6 @@ class Argument:
         cure = " Confira a unidade." if self.unit else ""
         wanted = self.accepted or "um número finito"
         return Refusal(NUM, f"Recebeu {quantity(typed, self.unit)}, mas deve ser {wanted}.{cure}")
-
-
-def as_grid(raw: Cell | Grid) -> Grid:
-    return raw if isinstance(raw, tuple) else ((raw,),)
 
 
 def paired(x: Argument, xs: Grid, y: Argument, ys: Grid) -> tuple[Array, Array]:

@@ -17,7 +17,7 @@ from xlcalc.functions.arguments import (
     Grid,
     Raw,
     Refusal,
-    as_grid,
+    passed_on,
 )
 from xlcalc.units import from_si
 from xlcalc.workbook.cells import CellError
@@ -126,8 +126,12 @@ class Function:
     def _read_one(self, argument: Argument, value: Raw) -> Column:
         if value is OMITTED and argument.optional:
             return _ABSENT
-        if argument.table and value is not OMITTED:
-            return Column((1, 1), [as_grid(value)])
+        if argument.table and isinstance(value, tuple):
+            return Column((1, 1), [value])
+        if argument.table:
+            raise (
+                passed_on(value) if isinstance(value, CellError) else Refusal(VALUE, "Indique um intervalo.")
+            )
         column = argument.read(value)
         if self.spills and column.shape != (1, 1):
             raise Refusal(VALUE, "Recebeu um intervalo. Indique uma só célula.")

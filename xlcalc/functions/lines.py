@@ -1,139 +1,151 @@
-"""Functions that spill a table for a whole main. What they need is imported on their first call."""
+"""Functions that spill a table for a whole main. The reader and the chapters are imported on the first call."""
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from xlcalc.formulas import water
-from xlcalc.functions.arguments import NUM, Argument, Grid, Refusal, paired
+from xlcalc.diagnostics import InputError, Place
+from xlcalc.functions.arguments import NUM, VALUE, Argument, Grid, Refusal
+from xlcalc.functions.envelope import ENVELOPE
 from xlcalc.functions.function import Example, Function, Subject
-from xlcalc.functions.quantities import BORE, CELERITY, CLOSED_FORM, ROTATION, ROUGHNESS
-from xlcalc.units import from_si
+from xlcalc.functions.quantities import ITAPIPOCA, STAKE_LENGTH, VISCOSITY
+from xlcalc.text import fold, listing
+from xlcalc.workbook.cells import Book, CellError, Sheet, Value
 
-_DISTANCES = Argument(
-    "distancias_m", "Distâncias dos pontos do perfil, crescentes, a partir da bomba", "m", table=True
-)
-_LEVELS = Argument("cotas_m", "Cotas do tubo nesses pontos", "m", least=-500, most=9000, table=True)
-_ENVELOPE = (
-    "Distância (m)",
-    "Cota do tubo (m)",
-    "Cota piezométrica (m)",
-    "Cota máxima (m)",
-    "Cota mínima (m)",
-    "Pressão máxima (mca)",
-    "Pressão mínima (mca)",
-    "Situação",
-)
+_SHEET = "tabela"
+_MOST_PROBLEMS = 5
+# No heading may be an input's, or a run would take the spilled table for a stake table.
+_HEADINGS = {
+    "start_stake": "Início do trecho",
+    "end_stake": "Fim do trecho",
+    "end_distance_m": "Percurso até o fim (m)",
+    "velocity_ms": "Velocidade (m/s)",
+    "loss_m": "Perda de carga (m)",
+    "start_head_m": "Piezométrica no início (m)",
+    "end_head_m": "Piezométrica no fim (m)",
+    "start_pressure_m": "Pressão no início (mca)",
+    "end_pressure_m": "Pressão no fim (mca)",
+}
 
 
-def _envelope(
-    distances: Grid,
-    levels: Grid,
-    flow: float,
-    bore: float,
-    roughness: float,
-    celerity: float,
-    sump: float,
-    delivery: float,
-    speed: float,
-    inertia: float,
-    efficiency: float,
+def _piezometric_line(
+    table: Grid, inlet: float | None, viscosity: float, stage: str | None, stake_length: float
 ) -> list[Sequence[float | str]]:
-    from xlcalc import transient
+    from xlcalc.memorial import build, piezometric
+    from xlcalc.memorial.quadro import Status
+    from xlcalc.project.profile import ProfileRow
+    from xlcalc.project.settings import Settings
+    from xlcalc.workbook.reading import read_inputs
 
-    places, axis = paired(_DISTANCES, distances, _LEVELS, levels)
-    along = places - places[0]
-    length = float(along[-1])
-    atmosphere = float(water.atmospheric_head(axis.max()))
-    vapour = float(water.vapour_head(water.ROOM_TEMPERATURE))
-    pump = transient.Pump(
-        "Bomba",
-        "Poço",
-        "Início",
-        flow=flow,
-        efficiency=efficiency,
-        speed=from_si(speed, "rpm"),
-        inertia=inertia,
-        trip=transient.Trip(),
-    )
-    pipe = transient.Pipe(
-        "Linha", "Início", "Fim", length, bore, celerity, roughness, profile=transient.Profile(along, axis)
-    )
-    network = transient.Network(
-        [
-            transient.Node("Poço", min(sump, axis[0])),
-            transient.Node("Início", axis[0]),
-            transient.Node("Fim", axis[-1]),
-        ],
-        [pipe],
-        [transient.Reservoir("Sucção", "Poço", sump), pump, transient.Reservoir("Chegada", "Fim", delivery)],
-        atmospheric_head=atmosphere,
-        vapour_head=vapour,
-    )
+    given = {
+        Settings.inlet_head.heading(): inlet,
+        Settings.viscosity.heading(): viscosity,
+        Settings.stake_length.heading(): stake_length,
+    }
+    overrides = {name: repr(value).replace(".", ",") for name, value in given.items() if value is not None}
     try:
-        state = transient.solve_steady(network)
-        result = transient.simulate(network, state, transient.Options(engine="numpy"))
-    except transient.TransientError as error:
-        raise Refusal(NUM, str(error)) from None
-    if not result.settled:
-        raise Refusal(
-            NUM, "Os extremos ainda cresciam no fim da simulação. Use Gerar Quadros, que aceita a duração."
-        )
-    steady = np.interp(along, (0, length), (state.heads["Início"], delivery))
-    highest, lowest = result.pipes["Linha"].envelope(along)
-    notes = np.select(
-        [lowest - axis <= vapour - atmosphere + 0.05, lowest - axis < -0.005],
-        ["Cavitação", "Subpressão"],
-        "Sem subpressão",
-    )
-    columns = (places, axis, steady, highest, lowest, highest - axis, lowest - axis, notes)
-    return [_ENVELOPE, *zip(*(column.tolist() for column in columns), strict=True)]
+        inputs = read_inputs(Book([_sheet(table)]), (Settings, ProfileRow), overrides)
+        results = build.compute(inputs, chapters=[piezometric.CHAPTER])
+    except InputError as error:
+        errors = (cell for row in table for cell in row if isinstance(cell, CellError))
+        causes = (f"{_where(p.place)}{p.cause} {p.cure}" for p in error.problems[:_MOST_PROBLEMS])
+        raise Refusal(next(errors, VALUE), " ".join(causes)) from None
+    if not results.quadros:
+        raise Refusal(VALUE, "tabela: Não há tabela de estacas no intervalo. Inclua a linha dos títulos.")
+    if len({quadro.subject for quadro in results.quadros}) > 1:
+        raise Refusal(VALUE, "tabela: Há mais de uma linha. Indique uma só, ou use Gerar Quadros.")
+    stages = [quadro.stage or "" for quadro in results.quadros]
+    rows: list[Sequence[float | str]] = [tuple(_HEADINGS.values())]
+    for row in results.quadros[_chosen(stage, stages)].rows:
+        cells = {**row, "loss_m": float(row["start_head_m"] or 0) - float(row["end_head_m"] or 0)}
+        rows.append(["" if (cell := cells[key]) is None else cell for key in _HEADINGS])
+    # What a run would print about the input must not be lost here.
+    for check in results.checks:
+        if check.id == "entrada" and check.status is Status.WARNING:
+            rows.append([f"Atenção: {_where(check.place)}{check.message}", *[""] * (len(_HEADINGS) - 1)])
+    return rows
+
+
+def _sheet(table: Grid) -> Sheet:
+    rows: dict[int, dict[int, Value]] = {}
+    for row, cells in enumerate(table, 1):
+        for column, cell in enumerate(cells, 1):
+            if cell is not None and cell != "":
+                rows.setdefault(row, {})[column] = (
+                    cell if isinstance(cell, str | bool | CellError) else float(cell)
+                )
+    return Sheet(_SHEET, rows)
+
+
+def _where(place: Place | None) -> str:
+    from xlcalc.workbook.reading.addresses import parse_range
+
+    corners = parse_range(place.cell) if place and place.sheet == _SHEET else None
+    return "tabela, linha {}, coluna {}: ".format(*corners[0]) if corners else ""
+
+
+def _chosen(stage: str | None, stages: list[str]) -> int:
+    if stage is None and len(stages) == 1:
+        return 0
+    for index, name in enumerate(stages):
+        if stage is not None and fold(stage) in (fold(name), "".join(filter(str.isdecimal, name)) or None):
+            return index
+    cure = f"Use {listing(map(repr, stages), 'ou')}." if any(stages) else "A tabela não tem etapas: omita-a."
+    raise Refusal(NUM if stage else VALUE, f"etapa: Indique uma das etapas da tabela. {cure}")
 
 
 SUBJECT = Subject(
     "Linha inteira",
     (
         Function(
-            "XC_ENVOLTORIA",
-            "Tabela das cotas e pressões extremas após a falta de energia, pelo método das características, em uma "
-            "linha uniforme e sem proteção: uma bomba de curva típica, retenção ideal e reservatório na chegada.",
+            "XC_PIEZOMETRICA",
+            "Tabela de perdas, cotas piezométricas e pressões, trecho a trecho, de uma tabela de estacas. Não lê a "
+            "planilha Projeto nem formatos de célula: estacas com metros devem ser texto, como 14+19,26.",
             (
-                _DISTANCES,
-                _LEVELS,
-                Argument("vazao_ls", "Vazão", "L/s", above=0),
-                BORE,
-                ROUGHNESS,
-                CELERITY,
-                Argument("nivel_succao_m", "Nível da água no poço de sucção", "m"),
-                Argument("nivel_chegada_m", "Nível da água na chegada", "m"),
-                ROTATION,
                 Argument(
-                    "inercia_kgm2", "Inércia (GD²/4) de bomba e motor; veja XC_INERCIA", "kg·m²", above=0
+                    "tabela",
+                    "Tabela de estacas com os títulos: Estaca, Cota do terreno (m), Vazão (L/s), Diâmetro interno "
+                    "(mm) e Rugosidade (mm) ou Coeficiente C",
+                    table=True,
                 ),
-                Argument("rendimento", "Rendimento da bomba, como 0,82, 82% ou 82", ratio=True),
+                Argument(
+                    "cota_inicial_m",
+                    "Cota piezométrica inicial (se omitida, a menor que não deixa pressão negativa)",
+                    "m",
+                    optional=True,
+                ),
+                VISCOSITY,
+                Argument(
+                    "etapa",
+                    "Nome ou número da etapa, se a tabela tem uma coluna de vazão por etapa",
+                    optional=True,
+                    parse=lambda cell: cell if isinstance(cell, str) else f"{cell:g}",
+                ),
+                STAKE_LENGTH,
             ),
             "",
-            _envelope,
+            _piezometric_line,
             Example(
                 (
-                    ((0,), (250,), (500,)),
-                    ((10,), (15,), (20,)),
-                    98.175,
-                    500,
-                    0.01,
-                    1000,
-                    12,
-                    80,
-                    1750,
-                    0.001,
-                    0.8,
+                    (
+                        (
+                            "Estaca",
+                            "Cota do terreno (m)",
+                            "Vazão (L/s)",
+                            "Diâmetro interno (mm)",
+                            "Rugosidade (mm)",
+                        ),
+                        ("0+0,00", 40.486, 171.42, 492.5, 0.065),
+                        ("12+0,00", 40.375, None, None, None),
+                    ),
+                    146.431,
+                    0.818e-6,
                 ),
-                29.03,
-                0.2,
-                f"{CLOSED_FORM}: parada brusca, mínima na bomba de 80 - aV/g, a menos do atrito (0,2 m)",
-                at=(1, 4),
+                146.136,
+                0.0005,
+                f"{ITAPIPOCA}, Quadro 5; rugosidade e viscosidade ajustadas a ele",
+                at=(1, 6),
             ),
             spills=True,
         ),
+        ENVELOPE,
     ),
 )

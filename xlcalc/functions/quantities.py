@@ -1,5 +1,6 @@
 """Arguments that several subjects share. The bounds catch a value typed in the wrong unit."""
 
+from xlcalc import stakes
 from xlcalc.formulas.base import WATER_VISCOSITY
 from xlcalc.functions.arguments import Argument
 
@@ -16,6 +17,9 @@ LIFT = Argument("desnivel_m", "Desnível geométrico", "m")
 HEAD = Argument("amt_m", "Altura manométrica total", "m", least=0)
 ROTATION = Argument("rotacao_rpm", "Rotação", "rpm", above=0, most=30000)
 CELERITY = Argument("celeridade_ms", "Celeridade da onda", "m/s", least=10, most=2000)
+STAKE_LENGTH = Argument(
+    "comprimento_estaca_m", "Comprimento da estaca", "m", default=stakes.STAKE_LENGTH, least=1, most=1000
+)
 
 CLOSED_FORM = "forma fechada"
 ITAPIPOCA = "memorial de Itapipoca"

@@ -2,14 +2,10 @@
 
 from xlcalc.functions.arguments import NUM, VALUE, Argument, Refusal
 from xlcalc.functions.function import Example, Function, Subject
-from xlcalc.functions.quantities import MURIAE
+from xlcalc.functions.quantities import MURIAE, STAKE_LENGTH
 from xlcalc.spelling import parse_stake
-from xlcalc.stakes import STAKE_LENGTH, Stake
+from xlcalc.stakes import Stake
 from xlcalc.text import quantity
-
-_LENGTH = Argument(
-    "comprimento_estaca_m", "Comprimento da estaca", "m", default=STAKE_LENGTH, least=1, most=1000
-)
 
 
 def _stake(cell: float | str) -> Stake:
@@ -34,7 +30,7 @@ SUBJECT = Subject(
         Function(
             "XC_ESTACA_METROS",
             "Distância de uma estaca, como 14+19,26, até a estaca zero.",
-            (Argument("estaca", "Estaca inteira mais metros", parse=_stake), _LENGTH),
+            (Argument("estaca", "Estaca inteira mais metros", parse=_stake), STAKE_LENGTH),
             "m",
             _metres,
             Example(("14+19,26",), 299.26, 1e-9, f"{MURIAE}, linha 1"),
@@ -42,7 +38,7 @@ SUBJECT = Subject(
         Function(
             "XC_ESTACA_TEXTO",
             "A estaca, como 14+19,26, a uma distância da estaca zero.",
-            (Argument("distancia_m", "Distância", "m", least=0, most=1e7), _LENGTH),
+            (Argument("distancia_m", "Distância", "m", least=0, most=1e7), STAKE_LENGTH),
             "",
             lambda metres, length: str(Stake.at(metres, length)),
             Example((299.26,), "14+19,26", 0, f"{MURIAE}, linha 1"),

@@ -5,7 +5,7 @@ from xlcalc.functions.arguments import Argument
 from xlcalc.functions.function import Example, Function, Subject
 
 _TEMPERATURE = (Argument("temperatura_c", "Temperatura da água", "°C", least=0, most=100),)
-_TABLES = "tabelas de propriedades da água (IAPWS)"
+_TABLES = "tabelas usuais de propriedades da água"
 
 SUBJECT = Subject(
     "Água e atmosfera",

@@ -56,7 +56,11 @@ class _WithQuadros(Package):
 def _finish(done: Pass, reported: set[int], functions: Mapping[str, CellFunction]) -> Report:
     package = done.model.package
     before = dict(package.parts)
-    stored = [node for node in done.computed if node in done.needed]
+    # On a sheet that is patched anyway, other formulas without a value get theirs, so that no viewer shows gaps.
+    sheets = {formula.area.sheet for formula in done.formulas if formula.has_calls}
+    stored = [
+        node for node in done.computed if node in done.needed or done.formulas[node].area.sheet in sheets
+    ]
     _patch_sheets(done, stored)
     if not done.model.settings.doubtful and not done.ours.isdisjoint(done.stale):
         patch.ask_for_recalculation(package)

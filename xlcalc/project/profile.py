@@ -13,7 +13,9 @@ class ProfileRow(Record):
     )
 
     stake = (
-        stake_column("Estaca", "Estaca inteira mais metros, como 14+19,26.").optional().also("Est", "Estacas")
+        stake_column("Estaca", "Estaca inteira mais metros, como 14+19,26.")
+        .optional()
+        .also("Est", "Estacas", "Estaca inteira", "Estaca nº", "Nº da estaca", "Estaqueamento")
     )
     ground = level("Cota do terreno", "Cota do terreno natural no ponto.").also(
         "TN",
@@ -24,6 +26,10 @@ class ProfileRow(Record):
         "Terreno natural",
         "Cota do terreno natural",
         "Elevação",
+        "Cota natural",
+        "Cota topográfica",
+        "Altitude",
+        "CT",
     )
     flow = (
         number(
@@ -35,7 +41,7 @@ class ProfileRow(Record):
             maximum=1e6,
         )
         .per_stage()
-        .also("Q", "Vazão de projeto", "Vaz")
+        .also("Q", "Vazão de projeto", "Vaz", "Vazão do trecho", "Vazão no trecho")
     )
     diameter = (
         number("Diâmetro interno", "mm", "Diâmetro interno real, não o nominal.", above=0, maximum=20000)
@@ -45,12 +51,14 @@ class ProfileRow(Record):
     roughness = (
         number("Rugosidade", "mm", "Rugosidade absoluta, para Darcy-Weisbach.", minimum=0, maximum=50)
         .optional()
-        .also("Rugosidade absoluta", "Rug", "ε", "k")
+        .also(
+            "Rugosidade absoluta", "Rug", "ε", "k", "Rugosidade k", "Rugosidade ε", "Rugosidade equivalente"
+        )
     )
     hazen = (
         number("Coeficiente C", "", "Para Hazen-Williams, em lugar da rugosidade.", minimum=20, maximum=200)
         .optional()
-        .also("C", "Coef C", "C de Hazen-Williams", "Coeficiente de Hazen-Williams")
+        .also("C", "Coef C", "C HW", "C de Hazen-Williams", "Coeficiente de Hazen-Williams")
     )
     pipe_level = (
         level("Cota do tubo", "Cota a que as pressões se referem. Coluna toda vazia: a do terreno.")
@@ -88,7 +96,16 @@ class ProfileRow(Record):
             "Distância acumulada", "m", "Desde o início da linha. Dispensa a estaca.", minimum=0, maximum=1e7
         )
         .optional()
-        .also("Distância à origem", "Dist acumulada", "Dist acum", "Progressiva")
+        .also(
+            "Distância à origem",
+            "Dist acumulada",
+            "Dist acum",
+            "Progressiva",
+            "Distância da origem",
+            "Distância progressiva",
+            "Extensão acumulada",
+            "Comprimento acumulado",
+        )
     )
     length = (
         number(

@@ -22,6 +22,7 @@ class Cell(NamedTuple):
     value: Value | None
     place: Place
     format: str = ""
+    dashed: bool = False  # empty but for a dash
 
 
 @dataclass
@@ -37,10 +38,10 @@ class Row:
 def cell_at(sheet: Sheet, row: int, column: int) -> Cell:
     """Blank text and a lone dash are empty."""
     value = sheet.rows.get(row, {}).get(column)
-    if isinstance(value, str):
-        value = tidy(value)
-        value = None if not value or value in _DASHES else value
-    return Cell(value, place(sheet, row, column), sheet.formats.get((row, column), ""))
+    if not isinstance(value, str):
+        return Cell(value, place(sheet, row, column), sheet.formats.get((row, column), ""))
+    text = tidy(value)
+    return Cell(None if text in _DASHES else text or None, place(sheet, row, column), dashed=text in _DASHES)
 
 
 def is_total(sheet: Sheet, row: int) -> bool:
@@ -121,7 +122,5 @@ def _joined(cells: Iterable[Cell], gap: str) -> Cell:
     parts = list(cells)
     if broken := [cell for cell in parts if isinstance(cell.value, CellError | Unknown)]:
         return broken[0]
-    texts = (
-        f"{v:z.6f}".rstrip("0").rstrip(".") if isinstance(v, float) else str(v or "") for v, _, _ in parts
-    )
+    texts = (f"{v:z.6f}".rstrip("0").rstrip(".") if isinstance(v, float) else str(v or "") for v, *_ in parts)
     return Cell(gap.join(texts), parts[0].place)

@@ -3,12 +3,14 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from xlcalc.diagnostics import Place, Problem
+from xlcalc.project.fields import Kind
 from xlcalc.project.records import Notice, Record
-from xlcalc.text import fold, listing
+from xlcalc.text import fold, listing, number
 from xlcalc.workbook.cells import Sheet
 from xlcalc.workbook.reading.addresses import address, letters
+from xlcalc.workbook.reading.body import Row
 from xlcalc.workbook.reading.headers import Column, Header
-from xlcalc.workbook.reading.headings import AnyField, Match, Vocabulary, loose_words
+from xlcalc.workbook.reading.headings import AnyField, Match, Vocabulary
 from xlcalc.workbook.reading.values import shown
 
 TWIN_SUFFIX = " (xlcalc)"  # of a template sheet whose name the user had taken
@@ -62,22 +64,34 @@ def missing_column(header: Header, field: AnyField, vocabulary: Vocabulary) -> P
     return Problem(near[0].place if near else header.place, f"Falta a coluna '{field.heading()}'.", cure)
 
 
-def unread_columns(
-    header: Header, read: Sequence[Column], rows: Sequence[int], vocabulary: Vocabulary, *, template: bool
-) -> tuple[list[str], list[Notice]]:
-    """The headings with data that are not read, and a warning for each that may have been meant as input."""
+def report(
+    title: str,
+    header: Header,
+    read: Sequence[Column],
+    rows: Sequence[Row],
+    vocabulary: Vocabulary,
+    template: bool,
+    remark: str = "",
+) -> list[Notice]:
+    """What was read, from where and in which units; then a warning for each other column that may be input."""
+    used = [column for column in read if any(row.cells[column.index].value is not None for row in rows)]
+    others = (column for column in header.columns if column not in read and not is_free(column))
+    unread = [
+        column for column in others if any(column.index in header.sheet.rows[row.number] for row in rows)
+    ]
+    cells = f"{address(rows[0].number, (used or read)[0].index)}:{address(rows[-1].number, (used or read)[-1].index)}"
+    count = f"{number(len(rows))} linhas" if len(rows) > 1 else "1 linha"
+    described = "; ".join(_described(column, column.match) for column in used if column.match)
+    message = f"{title}: {count} em {cells}{remark}. {described}."
+    if unread:
+        message += f" Não lidas: {listing(dict.fromkeys(shown(column.text) for column in unread), most=3)}."
+    notices = [Notice(message, Place(header.sheet.name))]
     names = {column.match.field.name for column in read if column.match}
-    unread = [column for column in header.columns if column not in read and not is_free(column)]
-    headings, warnings = [], []
     for column in unread:
-        if not any(column.index in header.sheet.rows[row] for row in rows):
-            continue
-        headings.append(shown(column.text))
-        meant = _meant(column, names, vocabulary)
-        if meant or template:
+        if (meant := _meant(column, names, vocabulary)) or template:
             message = f"A coluna '{shown(column.text)}' não foi lida. {_advice(column, meant, names)}"
-            warnings.append(Notice(message, column.place, warning=True))
-    return headings, warnings
+            notices.append(Notice(message, column.place, warning=True))
+    return notices
 
 
 def _meant(column: Column, read: Collection[str], vocabulary: Vocabulary) -> AnyField | None:
@@ -87,7 +101,7 @@ def _meant(column: Column, read: Collection[str], vocabulary: Vocabulary) -> Any
     if field and (field.staged or field.name not in read):
         return field
     field = vocabulary.extends(column.text)
-    if field and (field.staged or (field.name not in read and len(loose_words(field.label)[0]) > 1)):
+    if field and (field.staged or (field.name not in read and field.kind is Kind.NUMBER)):
         return field
     return None
 
@@ -100,27 +114,6 @@ def _advice(column: Column, meant: AnyField | None, read: Collection[str]) -> st
     if meant.staged:
         return f"Se ela é um dado, chame-a '{meant.heading()}' ou, para uma etapa, '{meant.heading('2ª Etapa')}'."
     return f"Se ela é '{meant.heading()}', corrija o cabeçalho."
-
-
-def summary(
-    title: str,
-    header: Header,
-    read: Sequence[Column],
-    rows: Sequence[int],
-    unread: Sequence[str],
-    remark: str = "",
-) -> Notice:
-    """What was read, from where and in which units."""
-    cells = f"{address(rows[0], read[0].index)}:{address(rows[-1], read[-1].index)}"
-    count = f"{len(rows)} linhas" if len(rows) > 1 else "1 linha"
-    filled = (
-        c for c in read if c.match and (remark or any(c.index in header.sheet.rows[row] for row in rows))
-    )
-    described = "; ".join(_described(column, column.match) for column in filled if column.match)
-    message = f"{title}: {count} em {cells}{remark}. {described}."
-    if unread:
-        message += f" Não lidas: {listing(dict.fromkeys(unread), most=4)}."
-    return Notice(message, Place(header.sheet.name))
 
 
 def _described(column: Column, match: Match) -> str:

@@ -13,7 +13,7 @@ from xlcalc.workbook.cells import Sheet
 from xlcalc.workbook.reading import columns as cols
 from xlcalc.workbook.reading.body import Cell, cell_at
 from xlcalc.workbook.reading.drafts import Draft, record, table_marks
-from xlcalc.workbook.reading.headers import wordy_rows
+from xlcalc.workbook.reading.headers import is_word, wordy_rows
 from xlcalc.workbook.reading.headings import Match, Vocabulary, loose_words, spelled_unit
 from xlcalc.workbook.reading.tables import SEARCHED_ROWS
 from xlcalc.workbook.reading.values import Values, shown, unknown_unit
@@ -68,6 +68,8 @@ class Forms:
             lines = list(_lines(sheet, ends.get(sheet.name, ())))
             if own and not lines:
                 lines = self._loose_lines(sheet, own)
+            elif not lines and ends.get(sheet.name):
+                notices += self._strays(sheet)
             if home := self._home(sheet, own, lines):
                 found.append((sheet, home, lines))
             elif own and any(line.cell.value is not None for line in lines) and not _has_twin(sheets, own):
@@ -102,6 +104,14 @@ class Forms:
                     fits = isinstance(unit.value, str) and spelled_unit(unit.value, match.field)
                     lines.append(Line(str(label), here.place, value, unit if fits else None))
         return lines
+
+    def _strays(self, sheet: Sheet) -> Iterator[Notice]:
+        """Parameters typed beside a stake table, where they may as well be old results."""
+        for form in self._vocabularies:
+            for line in self._loose_lines(sheet, form):
+                if line.cell.value is not None and not is_word(line.cell.value):
+                    message = f"'{shown(line.label)}' não foi lido. Se é um dado, informe-o na planilha '{form.sheet}'."
+                    yield Notice(message, line.place, warning=True)
 
     def _lookup(self, label: str, home: type[Record] | None) -> list[tuple[type[Record], Match]]:
         found = [(form, match) for form, words in self._vocabularies.items() if (match := words.match(label))]

@@ -13,6 +13,7 @@ from xlcalc.workbook.reading.addresses import place
 from xlcalc.workbook.reading.headings import Match, Vocabulary, looks_like_stage
 
 _DEEPEST = 3  # rows
+_LONGEST_UNIT = 12  # characters; more after a number make a sentence
 _LONGEST_GROUP = 40  # characters of a heading over several columns; longer texts are help
 # Subheadings of the second and third cell of a stake.
 _OFFSETS = {
@@ -73,7 +74,9 @@ def is_word(value: Value) -> bool:
 
 def _is_number(text: str) -> bool:
     number = parse_number(text)
-    return number is not None and not (number.unit and looks_like_stage(text))
+    if number is None or not number.unit:
+        return number is not None
+    return len(number.unit) <= _LONGEST_UNIT and not looks_like_stage(text)
 
 
 def wordy_rows(sheet: Sheet) -> Iterator[int]:

@@ -20,6 +20,7 @@ LONGEST = 100  # characters of a heading
 
 _WORD = re.compile(r"[^\W_]+|[⌀∅]")
 _BRACKETS = re.compile(r"\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\]")
+_NUMBER_SIGN = re.compile(r"\bn(\.? ?[º°]|o\.)", re.IGNORECASE)  # folded, `Nº` would be `Nó`
 _LINKS = {"de", "do", "da", "dos", "das", "em"}
 _SHORT = {
     "acum": "acumulada",
@@ -116,8 +117,8 @@ class Vocabulary:
         self._seen: dict[str, Match | None] = {}
         names = [(alias, field) for field in self.fields for alias in field.aliases]
         names += [(field.label, field) for field in self.fields]  # last, so that a label wins
-        self._exact = {fold(name): field for name, field in names}
-        self._loose = {"".join(loose_words(name)): field for name, field in names}
+        self._exact = {fold(_spelled_out(name)): field for name, field in names}
+        self._loose = {"".join(loose_words(_spelled_out(name))): field for name, field in names}
         # `CotaDoTerreno` has no gaps by which to drop its links.
         self._loose = {name.replace(" ", ""): field for name, field in self._exact.items()} | self._loose
         self._loose.pop("", None)
@@ -125,7 +126,7 @@ class Vocabulary:
 
     def match(self, heading: str) -> Match | None:
         if heading not in self._seen:
-            text = unicodedata.normalize("NFC", tidy(heading))
+            text = _spelled_out(heading)
             found = self._readings(text) if len(text) <= LONGEST and self._may_match(text) else ()
             self._seen[heading] = min(
                 found, key=lambda match: (bool(match.unknown_unit), -match.words), default=None
@@ -192,6 +193,10 @@ class Vocabulary:
         named = dashed and (has_unit or not re.search(r"/|^(gpm|cfs|mgd|ft)$", text.lower()))
         known = looks_like_stage(text) or fold(text) in self._stages
         return text if field.staged and (known or named) else None
+
+
+def _spelled_out(text: str) -> str:
+    return _NUMBER_SIGN.sub("número ", unicodedata.normalize("NFC", tidy(text)))
 
 
 def _bare(text: str) -> str:

@@ -9,7 +9,7 @@ from xlcalc.project.records import Form, Inputs, Record
 from xlcalc.project.settings import Settings
 from xlcalc.text import fold
 from xlcalc.workbook.cells import Book, Sheet
-from xlcalc.workbook.reading.files.xlsx import CopiedSheet
+from xlcalc.workbook.reading.files.common import CopiedSheet
 from xlcalc.workbook.reading.forms import Forms
 from xlcalc.workbook.reading.headers import wordy_rows
 from xlcalc.workbook.reading.headings import Vocabulary
@@ -51,7 +51,7 @@ def read_inputs(book: Book, tables: Sequence[type[Record]], overrides: Mapping[s
             if ProfileRow in tables
             else []
         )
-        if rows := [row for block in blocks for row in read_block(block, profile, values, inputs)]:
+        if rows := [row for block in blocks for row in read_block(block, values, inputs)]:
             inputs.tables[ProfileRow] = rows
     for table in plain:
         with failures.catching():

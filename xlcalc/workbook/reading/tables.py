@@ -75,7 +75,7 @@ def find_tables(
 
 def _best_header(sheet: Sheet, rows: Sequence[int], vocabulary: Vocabulary) -> Header | None:
     headers = filter(None, map(Headers(sheet, vocabulary).at, rows))
-    return max(headers, key=lambda header: header.score[0], default=None)
+    return max(headers, key=lambda header: (header.score[0], header.top - header.bottom), default=None)
 
 
 def _named(
@@ -146,10 +146,8 @@ def _read(candidate: Candidate, rows: list[Row], values: Values, inputs: Inputs)
     absent = (field for field in table.fields() if field.required and field.name not in header.names)
     missing = {field.name: cols.missing_column(header, field, vocabulary) for field in absent}
     inputs.problems.extend(missing.values())
-    numbers = [row.number for row in rows]
     template = cols.is_template(header.sheet, table) or cols.is_named(header.sheet, table)
-    unread, warnings = cols.unread_columns(header, read, numbers, vocabulary, template=template)
-    inputs.notices += [cols.summary(table.sheet, header, read, numbers, unread), *warnings]
+    inputs.notices += cols.report(table.sheet, header, read, rows, vocabulary, template)
     return records(table, convert(read, rows, values, inputs.problems), missing, inputs.problems)
 
 
@@ -166,15 +164,16 @@ def _is_remark(candidate: Candidate, row: Row) -> bool:
     """A total or a note."""
     header, filled = candidate.header, row.filled
     required = [index for index, match in header.matches.items() if match.field.required]
-    if is_total(header.sheet, row.number) and not (required and all(index in filled for index in required)):
+    # A scenario may be called Total: its name is all that its row needs.
+    names_only = bool(required) and all(header.matches[index].field.kind is Kind.TEXT for index in required)
+    if is_total(header.sheet, row.number) and not (names_only and all(index in filled for index in required)):
         return True
     (index, text), *others = filled.items()
     if others or not isinstance(text, str) or not is_word(text):
         return False
     apart = row.number - 1 not in header.sheet.rows
     sentence = ":" in text or len(fold(text).split()) > 3
-    alone = required == [index] and header.matches[index].field.kind is Kind.TEXT  # a name is a whole row
-    return bool(_NOTE.match(text)) or (apart and sentence and not alone)
+    return bool(_NOTE.match(text)) or (apart and sentence and not (names_only and required == [index]))
 
 
 def _spread_merged(header: Header, rows: Sequence[Row]) -> None:

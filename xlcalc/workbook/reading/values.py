@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from xlcalc.diagnostics import Place, Problem
 from xlcalc.project.fields import Kind
-from xlcalc.spelling import Spelled, parse_number, parse_stake
+from xlcalc.spelling import Spelled, parse_number, parse_stake, tidy
 from xlcalc.stakes import STAKE_LENGTH, Stake
 from xlcalc.text import fold, listing, number, quantity, suggestion
 from xlcalc.units import from_si, to_si
@@ -22,7 +22,8 @@ _FLAGS = dict.fromkeys(("sim", "s", "x", "1", "verdadeiro", "true", "yes"), True
 )
 _ERRORS = re.compile(r"#(N/[AD]|[A-ZÚÁ/0]{3,10}[!?])")
 _STAKE_TEXT = r"\d+(?:\.\d{3})?(?: ?\+ ?\d+(?:[.,]\d+)?)?"
-_EQUALITY = re.compile(rf"(?<![\d+.,])({_STAKE_TEXT})[^\d=]{{0,12}}=[^\d=]{{0,16}}({_STAKE_TEXT})")
+_BACK = r"(?: ?m)?(?: ?\(?(?:r[ée]|atr[áa]s)\)?)?"
+_EQUALITY = re.compile(rf"(?<![\d+.,])({_STAKE_TEXT}){_BACK} ?=[^\d=]{{0,16}}({_STAKE_TEXT})", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ def find_equality(text: str) -> Equality | None:
     >>> print(find_equality("Igualdade: Est. 36+8,00 (ré) = Est. 19+12,50 (vante)").ahead)
     19+12,50
     """
-    match = _EQUALITY.search(text[:200]) if "=" in text else None
+    match = _EQUALITY.search(tidy(text[:200])) if "=" in text else None
     back, ahead = (parse_stake(match[1]), parse_stake(match[2])) if match else (None, None)
     return Equality(back, ahead) if back and ahead else None
 
@@ -99,15 +100,18 @@ class Values:
                 f"{typed} não é uma estaca.",
                 "Escreva a estaca inteira mais os metros, como 14+19,26.",
             )
+        return self.past_the_stake(found, cell.place) or found
+
+    def past_the_stake(self, found: Stake | Equality, place: Place) -> Problem | None:
         for stake in (found.back, found.ahead) if isinstance(found, Equality) else (found,):
             if self.stake_length is not None and stake.offset >= self.stake_length:
                 return Problem(
-                    cell.place,
+                    place,
                     f"A estaca {stake} soma {quantity(stake.offset, 'm')}, "
                     f"mas uma estaca tem {quantity(self.stake_length, 'm')}.",
                     "Corrija-a ou informe 'Comprimento da estaca (m)' no Projeto: 1000 para a notação em quilômetros.",
                 )
-        return found
+        return None
 
 
 def _broken(cell: Cell) -> Problem | None:

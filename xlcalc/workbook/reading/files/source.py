@@ -6,8 +6,11 @@ from pathlib import Path
 from xlcalc.diagnostics import InputError
 from xlcalc.workbook.cells import Book
 from xlcalc.workbook.package import Package, archive
+from xlcalc.workbook.reading.files import ods, xlsb
 from xlcalc.workbook.reading.files.delimited import read_delimited
 from xlcalc.workbook.reading.files.xlsx import Formulas, read_package
+
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # an .xls, or any newer workbook once encrypted
 
 
 @dataclass
@@ -21,9 +24,17 @@ class Source:
 
 def open_source(path: Path) -> Source:
     data = _contents(path)
-    if data and not data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
+    if data and not data.startswith((b"PK\x03\x04", b"PK\x05\x06", _COMPOUND_FILE)):
         return Source(Book([read_delimited(data, path.stem)]))
+    if data.startswith(_COMPOUND_FILE) and "EncryptedPackage".encode("utf-16-le") not in data:
+        from xlcalc.workbook.reading.files.xls import read_xls
+
+        return Source(read_xls(data))
     parts = archive.unpack(data)
+    if parts.get("mimetype", b"").startswith(ods.MEDIA_TYPE):
+        return Source(ods.read_ods(parts))
+    if xlsb.WORKBOOK_PART in parts:
+        return Source(xlsb.read_xlsb(data, parts))
     package = Package(parts)
     package.origin = (path.resolve(), data)
     book, formulas = read_package(package)

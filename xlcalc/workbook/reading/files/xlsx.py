@@ -8,24 +8,16 @@ from dataclasses import dataclass
 
 from lxml import etree
 
-from xlcalc.workbook.cells import Book, CellError, Position, Sheet, Unknown, Value
+from xlcalc.workbook.cells import Book, CellError, Position, Sheet, Value
 from xlcalc.workbook.package import Package, markup
 from xlcalc.workbook.package.markup import Element
 from xlcalc.workbook.reading import formats
 from xlcalc.workbook.reading.addresses import address, column_number, parse_range
+from xlcalc.workbook.reading.files.common import NOT_COMPUTED, CopiedSheet
 from xlcalc.workbook.reading.limits import check_cells
-
-NOT_COMPUTED = Unknown(
-    "A célula tem uma fórmula cujo resultado não está gravado no arquivo.",
-    "Abra o arquivo no Excel, recalcule (F9) e salve.",
-)
 
 _ESCAPE = re.compile("_x((?![dD][89a-fA-F])[0-9A-Fa-f]{4})_")
 _SHEET_DATA = re.compile(rb"<(\w+:|)sheetData\b")
-
-
-class CopiedSheet(Sheet):
-    """The user's copy of a Quadro: old results, which are input only if the project names the sheet."""
 
 
 @dataclass(frozen=True)

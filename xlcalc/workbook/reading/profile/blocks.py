@@ -191,7 +191,10 @@ def _end(header: Header, rows: Sequence[Row]) -> int:
     for count, row in enumerate(rows, 1):
         above = row.number - 1
         apart = count > 1 and (above not in header.sheet.rows or is_total(header.sheet, above))
-        if _is_position(row.cells[key].value):
+        position = row.cells[key].value
+        levelled = any(index in row.filled and not is_word(row.filled[index]) for index in levels)
+        # Below a gap, a bare number with no level is a note's number or a date.
+        if _is_position(position) and (levelled or not apart or not levels or "+" in str(position)):
             if foreign and _goes_back(header, rows[end - 1], row):
                 break
             end, foreign = count, False

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from xlcalc.stakes import Stake
 from xlcalc.workbook.reading.drafts import Draft, Slot
+from xlcalc.workbook.reading.profile.equalities import AHEAD, STAKE
 
 _ROUNDING = 0.51  # m
 _SLOPE = 0.03  # a length along the slope is longer than the stakes say
@@ -46,8 +47,8 @@ def _number(point: Draft, slot: Slot) -> float | None:
 
 def _gap(start: Draft, end: Draft, stake_length: float) -> float | None:
     first, last = (
-        start.values.get(("ahead", ""), start.values.get(("stake", ""))),
-        end.values.get(("stake", "")),
+        start.values.get(AHEAD, start.values.get(STAKE)),
+        end.values.get(STAKE),
     )
     if isinstance(first, Stake) and isinstance(last, Stake):
         return abs(last.metres(stake_length) - first.metres(stake_length))

@@ -9,99 +9,61 @@ from xlcalc.project.records import Inputs, Record
 from xlcalc.stakes import STAKE_LENGTH, Stake
 from xlcalc.text import fold
 from xlcalc.workbook.reading import columns as cols
-from xlcalc.workbook.reading.addresses import place
+from xlcalc.workbook.reading.body import Row
 from xlcalc.workbook.reading.drafts import Draft, convert, records
 from xlcalc.workbook.reading.headers import Column
 from xlcalc.workbook.reading.headings import Vocabulary
 from xlcalc.workbook.reading.profile.blocks import POSITIONS, Block
 from xlcalc.workbook.reading.profile.distances import Sense, apply_sense, sense_of
+from xlcalc.workbook.reading.profile.equalities import STAKE, apply_noted_equalities, split_equalities
 from xlcalc.workbook.reading.profile.reaches import to_points, with_ends
-from xlcalc.workbook.reading.values import Equality, Values, find_equality
-
-STAKE, AHEAD = ("stake", ""), ("ahead", "")
+from xlcalc.workbook.reading.values import Values
 
 
-def read_block(block: Block, vocabulary: Vocabulary, values: Values, inputs: Inputs) -> list[Record]:
-    columns, by_reach = with_ends(_usable(block.header.columns))
-    header = replace(block.header, columns=tuple(columns))
-    read = cols.single_columns(columns, inputs.problems)
+def read_block(block: Block, values: Values, inputs: Inputs) -> list[Record]:
+    columns, by_reach = with_ends(block.header.columns)
+    header = replace(block.header, columns=tuple(_without_spare_distances(columns, by_reach)))
+    # `K` with no unit is as often the sum of the fittings' coefficients as the roughness.
+    read = cols.single_columns((c for c in header.columns if fold(c.text) != "k"), inputs.problems)
     points = convert(read, block.rows, values, inputs.problems)
+    _refuse_dashed_flows(read, block.rows if by_reach else block.rows[:-1], inputs.problems)
     if by_reach:
         points = to_points(points, inputs.problems)
-    _split_equalities(points)
-    _noted_equalities(block, points, inputs.problems)
+    split_equalities(points)
+    apply_noted_equalities(block, points, values, inputs)
     remark = ", uma por trecho" if by_reach else ", uma por ponto"
     for column in read:
         remark += _settle_distance(column, points, by_reach, values, inputs.problems)
+    vocabulary = Vocabulary(ProfileRow.fields())
     missing = {}
     for field, names in ((ProfileRow.ground, ["ground"]), (ProfileRow.stake, [*POSITIONS, "length"])):
         if header.names.isdisjoint(names):
             missing[field.name] = cols.missing_column(header, field, vocabulary)
     inputs.problems.extend(missing.values())
-    numbers = [row.number for row in block.rows]
     template = cols.is_template(block.sheet, ProfileRow)
-    unread, warnings = cols.unread_columns(header, read, numbers, vocabulary, template=template)
-    used = [column for column in read if any(row.cells[column.index].value is not None for row in block.rows)]
-    inputs.notices += [
-        cols.summary("Tabela de estacas", header, used or read, numbers, unread, remark),
-        *warnings,
-        *block.notices,
-    ]
+    inputs.notices += cols.report("Tabela de estacas", header, read, block.rows, vocabulary, template, remark)
+    inputs.notices += block.notices
     return records(ProfileRow, points, missing, inputs.problems)
 
 
-def _usable(columns: Sequence[Column]) -> list[Column]:
-    """Less the headings that say too little, or nothing that a clearer one does not."""
+def _without_spare_distances(columns: Sequence[Column], by_reach: bool) -> list[Column]:
+    """A `Dist.` adds nothing to a column that says plainly what it measures."""
     names = {column.match.field.name for column in columns if column.match}
-    dropped = {"bare"} if names & {"partial", "length"} else set()
-    dropped |= {"partial"} if "length" in names else set()
-    if "distance" in names and "stake" not in names:
-        dropped |= (
-            {"bare", "partial"}
-            if len([c for c in columns if c.match and c.match.field.name == "ground"]) < 2
-            else set()
-        )
-    # `K` with no unit is as often the sum of the fittings' coefficients as the roughness.
-    return [
-        replace(c, match=None) if c.match and (c.match.field.name in dropped or fold(c.text) == "k") else c
-        for c in columns
-    ]
+    plain = "length" in names or ("distance" in names and not by_reach)
+    spare = ("bare", "partial") if plain else ("bare",) if "partial" in names else ()
+    return [replace(c, match=None) if c.match and c.match.field.name in spare else c for c in columns]
 
 
-def _split_equalities(points: Sequence[Draft]) -> None:
-    for point in points:
-        stake, ahead = point.values.get(STAKE), point.values.get(AHEAD)
-        if isinstance(stake, Equality):
-            point.values[STAKE] = stake.back
-            point.set(AHEAD, stake.ahead, point.places[STAKE])
-        elif isinstance(ahead, Equality):
-            point.values[AHEAD] = ahead.back if ahead.ahead == stake else ahead.ahead
-
-
-def _noted_equalities(block: Block, points: Sequence[Draft], problems: list[Problem]) -> None:
-    """An equality written as a note, beside a row or in a row of its own, holds too."""
-    read = {point.places[slot].cell for point in points for slot in (STAKE, AHEAD) if slot in point.places}
-    by_stake: dict[object, list[Draft]] = {}
-    for point in points:
-        by_stake.setdefault(point.values.get(STAKE), []).append(point)
-    for row, cells in block.sheet.rows.items():
-        for column, text in cells.items() if block.header.bottom < row <= block.last else ():
-            if not isinstance(text, str) or "=" not in text or not ("+" in text or "igualdade" in fold(text)):
-                continue
-            equality, where = find_equality(text), place(block.sheet, row, column)
-            if equality is None or where.cell in read or STAKE not in points[0].places:
-                continue
-            found = by_stake.get(equality.back, [])
-            if any(point.values.get(AHEAD) == equality.ahead for point in found):
-                continue
-            if len(found) == 1 and AHEAD not in found[0].values:
-                found[0].set(AHEAD, equality.ahead, where)
-            else:
-                cause = (
-                    f"A igualdade {equality.back} = {equality.ahead} não corresponde a um ponto da tabela."
-                )
-                cure = f"Inclua uma linha com a estaca '{equality.back} = {equality.ahead}' e a cota desse ponto."
-                problems.append(Problem(where, cause, cure))
+def _refuse_dashed_flows(columns: Sequence[Column], rows: Sequence[Row], problems: list[Problem]) -> None:
+    flows = [column.index for column in columns if column.match and column.match.field is ProfileRow.flow]
+    for index in flows:
+        cells = [row.cells[index] for row in rows]
+        if any(cell.value is not None for cell in cells):
+            cause, cure = (
+                "Um traço na vazão pode ser zero ou a vazão de cima.",
+                "Digite 0 ou esvazie a célula.",
+            )
+            problems.extend(Problem(cell.place, cause, cure) for cell in cells if cell.dashed)
 
 
 def _lines(points: Sequence[Draft]) -> list[list[Draft]]:
@@ -125,7 +87,7 @@ def _settle_distance(
         return ""
     slot, lines = (name, ""), _lines(points)
     senses = [Sense.TO_NEXT] if by_reach else [Sense.TO_NEXT, Sense.FROM_PREVIOUS]
-    if name == "bare" and not by_reach and ("distance", "") not in points[0].places:
+    if name == "bare" and not by_reach:
         senses.insert(0, Sense.CUMULATIVE)
     sense = sense_of(lines, slot, senses, values.stake_length or STAKE_LENGTH)
     if sense is None and any(isinstance(point.values.get(slot), float) for point in points):

@@ -1,0 +1,107 @@
+"""OpenDocument spreadsheets."""
+
+import math
+import re
+from collections.abc import Mapping
+
+from xlcalc.workbook.cells import Book, CellError, Sheet, Value
+from xlcalc.workbook.package import marks, markup
+from xlcalc.workbook.package.markup import Element
+from xlcalc.workbook.reading import formats
+from xlcalc.workbook.reading.files.common import NOT_COMPUTED, CopiedSheet, locked
+from xlcalc.workbook.reading.limits import check_cells
+
+MEDIA_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"
+
+_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+_BODY = f"{_OFFICE}body/{_OFFICE}spreadsheet"
+_RANGE = re.compile(r"\$?('.*?'|[^.]*)\.([$\w]+)(?::.*\.([$\w]+))?")
+
+
+def read_ods(parts: Mapping[str, bytes]) -> Book:
+    if b"encryption-data" in parts.get("META-INF/manifest.xml", b""):
+        raise locked()
+    root = markup.parse(parts.get("content.xml", b""), "content.xml")
+    book, count = Book(), 0
+    for table in root.iterfind(f"{_BODY}/{_TABLE}table"):
+        marked = marks.SHEET_MARK in _names(table)
+        book.sheets.append((CopiedSheet if marked else Sheet)(table.get(f"{_TABLE}name", "")))
+        try:
+            count = _fill(book.sheets[-1], table, count)
+        except ValueError:
+            raise markup.damaged(f"a planilha '{book.sheets[-1].name}' tem uma célula ilegível") from None
+    book.names = _names(root.find(_BODY))
+    return book
+
+
+def _names(scope: Element | None) -> dict[str, str]:
+    """The defined names of the workbook or of a sheet, with their ranges as Excel writes them."""
+    found = {}
+    for name in () if scope is None else scope.iterfind(f"{_TABLE}named-expressions/*"):
+        cells = _RANGE.fullmatch(name.get(f"{_TABLE}cell-range-address", ""))
+        reference = f"{cells[1]}!{cells[2]}:{cells[3] or cells[2]}" if cells else "#REF!"
+        found[name.get(f"{_TABLE}name", "")] = reference
+    return found
+
+
+def _count(element: Element, attribute: str) -> int:
+    return max(int(element.get(f"{_TABLE}number-{attribute}", 1)), 1)
+
+
+def _fill(sheet: Sheet, table: Element, count: int) -> int:
+    """Returns `count` plus the cells that were filled."""
+    row = 1
+    for line in table.iter(f"{_TABLE}table-row"):
+        rows, column = range(row, row + _count(line, "rows-repeated")), 1
+        for cell in line:
+            columns = range(column, column + _count(cell, "columns-repeated"))
+            value, code = _content(cell) if cell.tag == f"{_TABLE}table-cell" else ("", "")
+            if value != "":
+                count += (rows.stop - row) * (columns.stop - column)
+                check_cells(count)
+                for index in rows:
+                    sheet.rows.setdefault(index, {}).update(dict.fromkeys(columns, value))
+                    sheet.formats.update({(index, other): code for other in columns if code})
+                corner = (
+                    row + _count(cell, "rows-spanned") - 1,
+                    column + _count(cell, "columns-spanned") - 1,
+                )
+                sheet.merged += [((row, column), corner)] if corner != (row, column) else []
+            column = columns.stop
+        row = rows.stop
+    return count
+
+
+def _content(cell: Element) -> tuple[Value, str]:
+    """A cell's value and number format."""
+    kind, paragraphs = cell.get(f"{_OFFICE}value-type"), cell.findall("{*}p")
+    shown = "\n".join(map(_text, paragraphs))
+    formula = cell.get(f"{_TABLE}formula") is not None
+    if cell.get(f"{_CALC}value-type") == "error" or (formula and re.match(r"#[A-Z]|Err:", shown)):
+        return CellError(shown), ""
+    if kind in ("float", "currency", "percentage"):
+        value = float(cell.get(f"{_OFFICE}value", ""))
+        code = formats.PERCENT if kind == "percentage" else _format(value, shown)
+        return (value if math.isfinite(value) else CellError("#NUM!")), code
+    if kind in ("date", "time"):
+        return formats.serial(cell.get(f"{_OFFICE}date-value", "")), formats.DATE
+    if kind == "boolean":
+        return markup.is_true(cell.get(f"{_OFFICE}boolean-value")), ""
+    return (NOT_COMPUTED if formula and kind is None and not paragraphs else shown), ""
+
+
+def _text(element: Element) -> str:
+    if markup.local(element) in ("s", "tab", "line-break"):
+        return " "
+    return (element.text or "") + "".join(_text(child) + (child.tail or "") for child in element)
+
+
+def _format(value: float, shown: str) -> str:
+    """The file stores each number as shown too, which tells all that matters of its format."""
+    stake = re.search(r"(\d[\d.,]*) ?\+ ?(\d+)", shown)
+    if stake and math.isfinite(value) and int(re.sub("[.,]", "", stake[1])) != (round(value) or -1):
+        return f"0+{'0' * len(stake[2])}"
+    suffix = re.search(r"\d ?([^\W\d_][^\"]*)$", shown)
+    return f'0"{suffix[1]}"' if suffix else ""

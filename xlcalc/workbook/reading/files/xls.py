@@ -1,0 +1,69 @@
+"""The binary workbooks of Excel 97-2003."""
+
+import io
+
+import xlrd
+
+from xlcalc.diagnostics import InputError
+from xlcalc.workbook.cells import Book, CellError, Sheet, Value
+from xlcalc.workbook.package import marks, markup
+from xlcalc.workbook.reading import formats
+from xlcalc.workbook.reading.addresses import address
+from xlcalc.workbook.reading.files.common import CopiedSheet, locked
+from xlcalc.workbook.reading.limits import check_cells
+
+
+def read_xls(data: bytes) -> Book:
+    try:
+        return _book(
+            xlrd.open_workbook(
+                file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+            )
+        )
+    except InputError:
+        raise
+    except Exception as error:  # noqa: BLE001 - xlrd meets a damaged file with whatever error comes first
+        if "encrypted" in str(error):
+            raise locked() from None
+        raise markup.damaged("não é uma pasta de trabalho .xls legível") from None
+
+
+def _book(source: xlrd.Book) -> Book:
+    known = {key: formats.telling(item.format_str or "") for key, item in source.format_map.items()}
+    codes = [known.get(style.format_key, "") for style in source.xf_list]
+    marked = {name.scope for name in source.name_obj_list if name.name == marks.SHEET_MARK}
+    book, count = Book(), 0
+    for index, table in enumerate(source.sheets()):
+        sheet = (CopiedSheet if index in marked else Sheet)(table.name)
+        sheet.merged = [
+            ((top + 1, left + 1), (bottom, right)) for top, bottom, left, right in table.merged_cells
+        ]
+        for row, cells in enumerate(table.get_rows(), 1):
+            for column, cell in enumerate(cells, 1):
+                if cell.value != "":
+                    count += 1
+                    sheet.rows.setdefault(row, {})[column] = _value(cell.ctype, cell.value)
+                    code = formats.DATE if cell.ctype == xlrd.XL_CELL_DATE else codes[cell.xf_index]
+                    if code and cell.ctype != xlrd.XL_CELL_TEXT:
+                        sheet.formats[row, column] = code
+        check_cells(count)
+        book.sheets.append(sheet)
+    book.names = {name.name: _reference(name) for name in source.name_obj_list if name.scope == -1}
+    return book
+
+
+def _value(kind: int, value: float | str) -> Value:
+    if kind == xlrd.XL_CELL_ERROR:
+        return CellError(xlrd.error_text_from_code.get(value, "#N/A"))
+    return bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value if isinstance(value, str) else float(value)
+
+
+def _reference(name: xlrd.book.Name) -> str:
+    result = name.result
+    if result is None or result.kind != xlrd.oREF or not result.value or len(result.value) != 1:
+        return "#REF!"
+    index, _, top, bottom, left, right = result.value[0].coords
+    if not 0 <= index < name.book.nsheets:
+        return "#REF!"
+    sheet = name.book.sheet_names()[index].replace("'", "''")
+    return f"'{sheet}'!{address(top + 1, left + 1)}:{address(bottom, right)}"

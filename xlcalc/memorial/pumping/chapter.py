@@ -32,7 +32,8 @@ def _add_station(project: Project, duties: list[Duty], findings: Findings) -> No
     findings.quadros.append(sizing.quadro(project, duties))
     with_curve = [duty for duty in duties if duty.curve]
     # Without a pump curve, the system curve of the last stage is what the pump is chosen by.
-    findings.quadros += [curves.curve_quadro(project, duty) for duty in with_curve or duties[-1:]]
+    drawn = with_curve or [duty for duty in duties[-1:] if not duty.solved]
+    findings.quadros += [curves.curve_quadro(project, duty) for duty in drawn]
     if with_curve:
         findings.quadros.append(curves.points_quadro(project, with_curve))
     for duty in duties:

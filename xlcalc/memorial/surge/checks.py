@@ -74,9 +74,11 @@ def _line_checks(project: Project, run: Run, each: Envelope) -> Iterator[Check]:
     boiling = (each.cavities > 0) | (each.min_pressures <= vapour + 1e-6)
     check = VAPOUR.along(route, at, at, each.min_pressures, vapour, "pressão de vapor da água", name)
     if run.case.options.cavitation and boiling.any():
+        largest = float(f"{each.cavities.max():.2g}")
+        size = quantity(largest, "m³") if largest >= 0.1 else quantity(largest * 1e3, "L")
         message = (
-            f"A pressão cai à de vapor e a coluna de água se separa, com cavidade de até "
-            f"{quantity(float(f'{each.cavities.max():.2g}'), 'm³')}. Os picos do seu colapso são aproximados."
+            f"A pressão cai à de vapor e a coluna de água se separa, com cavidade de até {size}. "
+            "Os picos do seu colapso são aproximados."
         )
         where = joined(route.name, name, stretches(route, at, at, boiling))
         check = replace(check, status=Status.FAIL, message=message, where=where)

@@ -17,6 +17,7 @@ COLUMNS = (
     text_column("name", "Nome"),
     text_column("kind", "Tipo"),
     text_column("where", "Local"),
+    Column("distance_m", "Distância", "m"),
     Column("head_max_m", "Máxima", "m", group=_HEAD),
     Column("head_min_m", "Mínima", "m", group=_HEAD),
     Column("level_initial_m", "Inicial", "m", group=_LEVEL),
@@ -97,6 +98,7 @@ def quadro(run: Run) -> Quadro:
 
 def _row(item: Watched) -> dict[str, Any]:
     row: dict[str, Any] = {"name": item.name, "kind": item.kind, "where": str(item.location)}
+    row["distance_m"] = item.location.distance
     for key, unit, series in (
         ("head", "m", item.heads),
         ("level", "m", item.levels),

@@ -1,0 +1,172 @@
+"""The command line as a user meets it."""
+
+import json
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+from typer.testing import CliRunner
+
+from tests.books import example_book, typed_book
+from tests.memorial.test_line import HEADINGS, SMALLEST, darcy
+from xlcalc.cli.commands import app
+from xlcalc.memorial.build import CHAPTERS
+
+CSV = "Estaca;Cota do terreno (m);Vazão (L/s);Diâmetro interno (mm);Rugosidade (mm)\n0+0,00;40,486;171,42;492,5;0,06\n12+0,00;40,375;;;\n"
+
+
+def xlcalc(*arguments):
+    return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+
+
+@pytest.fixture
+def csv(tmp_path):
+    path = tmp_path / "perfil da adução.csv"
+    path.write_text(CSV, encoding="utf-8")
+    return path
+
+
+def test_a_csv_gives_json_and_a_new_workbook(csv):
+    done = xlcalc("run", csv, "--json", "--set", "Cota piezométrica inicial (m)=146,431")
+    assert done.exit_code == 0
+    [line] = done.stdout.splitlines()
+    body = json.loads(line)
+    [quadro] = body["quadros"]
+    assert (quadro["kind"], quadro["stage"], quadro["scenario"]) == ("piezometrica", None, None)
+    assert quadro["rows"][0]["end_distance_m"] == 240
+    assert quadro["rows"][0]["end_head_m"] == pytest.approx(146.431 - darcy(171.42, 492.5, 240, 0.06))
+    assert {column["key"] for column in quadro["columns"]} == set(quadro["rows"][0])
+    assert all({"id", "status", "message", "where"} <= set(check) for check in body["checks"])
+    assert "Viscosidade cinemática" in done.stderr
+    written = csv.with_name("perfil da adução_resultados.xlsx")
+    assert openpyxl.load_workbook(written).sheetnames == ["Resumo", quadro["sheet"]]
+    assert csv.read_text(encoding="utf-8") == CSV
+
+
+def test_run_is_in_place_unless_told_and_a_second_run_changes_nothing(tmp_path):
+    book = typed_book(tmp_path, {"Dados": SMALLEST})
+    original = book.read_bytes()
+    assert xlcalc("run", book, "-o", tmp_path / "out.xlsx").exit_code == 0
+    assert book.read_bytes() == original
+    assert xlcalc("run", book).exit_code == 0
+    first = book.read_bytes()
+    assert xlcalc("run", book).exit_code == 0
+    assert book.read_bytes() == first
+    assert openpyxl.load_workbook(book).sheetnames == ["Dados", "Resumo", "Piezométrica"]
+
+
+def test_check_writes_nothing_and_only_it_exits_1_on_a_failure(tmp_path):
+    book = typed_book(tmp_path, {"Dados": SMALLEST})
+    original, low = book.read_bytes(), ("--set", "Cota piezométrica inicial (m)=40")
+    assert xlcalc("check", book).exit_code == 0
+    failed = xlcalc("check", book, *low)
+    assert failed.exit_code == 1
+    assert failed.stdout.startswith("Não atende: Pressão mínima")
+    assert json.loads(xlcalc("check", book, "--json", *low).stdout)["checks"][0]["status"] == "fail"
+    assert (book.read_bytes(), len(list(tmp_path.iterdir()))) == (original, 1)
+    assert xlcalc("run", book, *low).exit_code == 0
+
+
+def test_all_problems_come_at_once_and_the_file_is_untouched(tmp_path):
+    book = example_book(
+        tmp_path,
+        "itapipoca",
+        Perfil={
+            (3, "Cota do terreno (m)"): "n/d",
+            (5, "Cota do terreno (m)"): "#N/A",
+            (1, "Diâmetro interno (mm)"): -492.5,
+        },
+        Dispositivos={(1, "Estaca"): "2000+0,00"},
+        Curvas={(row, "Altura manométrica (m)"): 15 - row for row in range(1, 9)},
+    )
+    original = book.read_bytes()
+    done = xlcalc("run", book)
+    assert (done.exit_code, done.stdout, book.read_bytes()) == (2, "", original)
+    for sheet, cell in [
+        ("Perfil", "B7"),
+        ("Perfil", "B9"),
+        ("Perfil", "F5"),
+        ("Dispositivos", "C5"),
+        ("Curvas", "D5"),
+    ]:
+        assert f"Planilha '{sheet}', célula {cell}: " in done.stderr
+
+
+@pytest.mark.parametrize("missing", range(5))
+def test_a_missing_column_is_named(tmp_path, missing):
+    rows = [HEADINGS, SMALLEST[1], ("12+0,00", 40.375, None, None, None)]
+    done = xlcalc(
+        "run", typed_book(tmp_path, {"Dados": [row[:missing] + row[missing + 1 :] for row in rows]})
+    )
+    assert done.exit_code == 2
+    assert "Planilha 'Dados', célula " in done.stderr
+    assert HEADINGS[missing] in done.stderr
+
+
+@pytest.mark.parametrize(
+    "options", [("--set", "sem igual"), ("--set", "Cota inventada=3"), ("--engine", "c"), ("-o", "x/y.xlsx")]
+)
+def test_a_bad_call_exits_2(csv, options):
+    assert xlcalc("run", csv, *options).exit_code == 2
+    assert list(csv.parent.iterdir()) == [csv]
+
+
+def test_one_bad_file_stops_no_other(csv, tmp_path):
+    bad, book, out = tmp_path / "ruim.xlsx", typed_book(tmp_path, {"Dados": SMALLEST}), tmp_path / "saída"
+    bad.write_bytes(b"PK\x03\x04 cortado")
+    out.mkdir()
+    command = [sys.executable, "-m", "xlcalc", "run", csv, bad, book, "--json", "-o", out]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    assert done.returncode == 2
+    assert [bool(json.loads(line)["errors"]) for line in done.stdout.splitlines()] == [False, True, False]
+    assert "Arquivos calculados: 2 de 3" in done.stderr
+    assert "Traceback" not in done.stderr
+    assert {path.name for path in out.iterdir()} == {"perfil da adução_resultados.xlsx", "projeto.xlsx"}
+
+
+def test_the_template_is_refused_empty_and_works_filled_in(tmp_path):
+    path = tmp_path / "novo.xlsx"
+    assert xlcalc("init", path).exit_code == 0
+    assert "Não há o que calcular" in xlcalc("run", path).stderr
+    book = openpyxl.load_workbook(path)
+    assert [cell.value for cell in book["Perfil"][4][:5]] == list(HEADINGS)
+    assert book["Dispositivos"].data_validations.count
+    for row, values in enumerate(SMALLEST[1:], 5):
+        for column, value in enumerate(values, 1):
+            book["Perfil"].cell(row, column, value)
+    book.save(path)
+    assert xlcalc("check", path).exit_code == 0
+
+
+def test_init_adds_only_what_is_missing(tmp_path):
+    path = typed_book(tmp_path, {"Dados": SMALLEST, "Projeto": [("Capa do projeto",)]})
+    assert xlcalc("init", path).exit_code == 0
+    names = openpyxl.load_workbook(path).sheetnames
+    assert "Perfil" not in names
+    assert "Projeto (xlcalc)" in names
+    before = path.read_bytes()
+    assert (xlcalc("init", path).exit_code, path.read_bytes()) == (0, before)
+    assert xlcalc("init", path, "--example", "itapipoca").exit_code == 2
+    assert xlcalc("init", path, "--chapter", "transiente").exit_code == 0
+    assert set(openpyxl.load_workbook(path).sheetnames) - set(names) == {"Manobras", "Quatro quadrantes"}
+
+
+def test_every_chapters_empty_sheets_change_no_result(tmp_path):
+    path = typed_book(tmp_path, {"Dados": SMALLEST})
+    before = json.loads(xlcalc("check", path, "--json").stdout)
+    assert (
+        xlcalc(
+            "init", path, *(word for chapter in CHAPTERS for word in ("--chapter", chapter.name))
+        ).exit_code
+        == 0
+    )
+    after = json.loads(xlcalc("check", path, "--json").stdout)
+    assert (after["quadros"], after["checks"]) == (before["quadros"], before["checks"])
+
+
+@pytest.mark.parametrize("option", ["--example", "--chapter"])
+def test_an_unknown_name_lists_the_known_ones(tmp_path, option):
+    done = xlcalc("init", tmp_path / "a.xlsx", option, "nada")
+    assert (done.exit_code, list(tmp_path.iterdir())) == (2, [])
+    assert {"--example": "itapipoca", "--chapter": "transiente"}[option] in done.stderr

@@ -9,6 +9,7 @@ import numpy as np
 
 from tests.outside import shared
 from xlcalc.transient import (
+    AirValve,
     AirVessel,
     Network,
     Node,
@@ -30,6 +31,13 @@ from xlcalc.transient import (
 )
 
 G = 9.81
+# Annex II's schedule of air valves: chainage [m] and size [in].
+ITAPIPOCA_AIR_VALVES = {
+    **dict.fromkeys((2000, 2500), 1),
+    **dict.fromkeys((3125, 3750, 4375, 5000, 5500, 12250, 13000, 13750, 14500, 15250), 2),
+    **dict.fromkeys((750, 7150, 7853, 8500, 9250, 10000, 10750, 16750, 17500, 18250, 19000, 19750, 21250), 3),
+    6000: 4,
+}
 
 
 def load(name):
@@ -106,7 +114,7 @@ def hammer(**options):
     )
 
 
-def itapipoca_network(protected, cuts=(), closing_delay=0.0):
+def itapipoca_network(protected, cuts=()):
     """The main, cut at its devices and at `cuts`; nodes are named by their chainage."""
     case = load("itapipoca_protected" if protected else "itapipoca_unprotected")
     main, pumps, steady = case["pipes"][0], case["pumps"], case["steady_head_m"]
@@ -137,7 +145,6 @@ def itapipoca_network(protected, cuts=(), closing_delay=0.0):
                 tank["initial_level_m"],
                 tank["floor_level_m"],
                 resistance=connection,
-                closing_delay=closing_delay,
             ),
             SurgeTower(
                 "tower",
@@ -165,6 +172,19 @@ def itapipoca_errors(result, protected):
 def itapipoca(protected, **options):
     result = simulate(*itapipoca_network(protected), Options(cavitation=False, **options))
     return result, *itapipoca_errors(result, protected)
+
+
+def itapipoca_study(tank_delay=0.0, pump_delay=0.0, release=None, **options):
+    """The protected case with late check valves, or with air valves whose outlet is `release` of their size."""
+    valves = {} if release is None else ITAPIPOCA_AIR_VALVES
+    network, state = itapipoca_network(True, valves)
+    delays = {"tank": tank_delay, "pumps": pump_delay}
+    devices = [replace(d, closing_delay=delays[d.name]) if d.name in delays else d for d in network.devices]
+    devices += [
+        AirValve(f"air {x}", str(x), 0.0254 * size, 0.0254 * size * release) for x, size in valves.items()
+    ]
+    result = simulate(replace(network, devices=devices), state, Options(**{"cavitation": False} | options))
+    return result, *itapipoca_errors(result, True)
 
 
 def station(case, groups):

@@ -30,6 +30,12 @@ def test_itapipoca_protected():
     assert result.heads["8500"].min == pytest.approx(102.505, abs=0.3)
 
 
+def test_a_late_one_way_valve_can_account_for_the_published_maxima():
+    _, minima, maxima = references.itapipoca_study(tank_delay=1.0)
+    assert rms(minima) < 3
+    assert np.abs(maxima).max() < 5
+
+
 @pytest.mark.parametrize("closing_delay", [0.0, 0.5])
 def test_sap_air_vessel(closing_delay):
     result, expected = references.sap_vessel(closing_delay)

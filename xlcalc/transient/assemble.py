@@ -186,10 +186,8 @@ class _Builder:
     def _fill(self, name: str, own: slice, heads: Array, flow: float) -> None:
         """Puts the steady state on a pipe's grid points."""
         points = self.points
-        onward = sweep.carried(
-            np.full_like(heads, flow), points.constant[own], points.linear[own], points.quadratic[own]
-        )
         plus, minus = sweep.window(points, 0)
+        onward = flow - (heads[0] - heads[1])
         plus[own], minus[own], points.flow[own] = heads + onward, heads - onward, onward
         tracked = heads
         if self.options.cavitation:

@@ -18,12 +18,12 @@ from xlcalc.transient import sweep as passes
 from xlcalc.transient.devices.dispatch import RECORDS
 from xlcalc.transient.kernel import KERNELS
 from xlcalc.transient.model import Conduit, Extremes, Junction, Model, Points
-from xlcalc.transient.sweep import carried, expand, unsteady_loss, window
+from xlcalc.transient.sweep import expand, reach_loss, unsteady_loss, window
 
 March = Callable[[Model, int, int, int, Array], tuple[int, int]]
 
-# Kernels allocate nothing, so they need no reference counts; and only the entry is called from Python.
-INNER = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Kernels allocate nothing, so they need no reference counts. Inlining spares passing arrays field by field.
+INNER = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "forceinline": True}
 
 _compiling = threading.Lock()
 
@@ -34,10 +34,11 @@ def sweep_full(points: Points, plus: Array, minus: Array, first: int, last: int)
     plus, minus = plus[first:last], minus[first:last]
     lowest, highest = points.lowest[first:last], points.highest[first:last]
     for i in range(len(plus)):
-        head = 0.5 * (plus[i] + minus[i])
-        onward = carried(plus[i] - head, constant, linear, quadratic)
-        plus[i] = head + onward
-        minus[i] = head - onward
+        arriving, returning = plus[i], minus[i]
+        head = 0.5 * (arriving + returning)
+        loss = reach_loss(0.5 * (arriving - returning), constant, linear, quadratic)
+        plus[i] = arriving - loss
+        minus[i] = returning + loss
         lowest[i] = min(lowest[i], head)
         highest[i] = max(highest[i], head)
 
@@ -50,11 +51,12 @@ def sweep_cavities(points: Points, plus: Array, minus: Array, first: int, last: 
     vapour, void = points.vapour[first:last], points.void[first:last]
     for i in range(len(plus)):
         arriving, returning, boiling = plus[i], minus[i], vapour[i]
-        margin = 0.5 * (arriving + returning) - boiling - void[i]
+        margin = 0.5 * (arriving + returning) - (boiling + void[i])
+        loss = reach_loss(0.5 * (arriving - returning), constant, linear, quadratic)
         above, void[i] = expand(margin, gas)
-        head = boiling + above
-        plus[i] = head + carried(head - returning, constant, linear, quadratic)
-        minus[i] = head - carried(arriving - head, constant, linear, quadratic)
+        twice = 2 * (boiling + above)
+        plus[i] = twice - (returning + loss)
+        minus[i] = twice - (arriving - loss)
         lowest[i] = min(lowest[i], margin)
         highest[i] = max(highest[i], margin)
 

@@ -71,8 +71,10 @@ def choose_grid(site: Site, friction: Friction, flows: Array, options: Options) 
 
 
 def _rounding(times: Array, dt: float) -> float:
-    """The share of the travel time that is gained or lost by giving each pipe a whole number of reaches."""
-    return float(np.abs(np.rint(times / dt) * dt - times).sum() / times.sum())
+    """The share of the travel time that whole reaches get wrong. Over many pipes, errors partly cancel."""
+    errors = np.rint(times / dt) * dt - times
+    lumped = times[times < dt / 2].sum()
+    return float(max(abs(errors.sum()), np.linalg.norm(errors), lumped) / times.sum())
 
 
 def _fit(times: Array, dt: float) -> float:

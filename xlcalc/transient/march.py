@@ -7,7 +7,7 @@ from xlcalc.transient import cluster
 from xlcalc.transient.devices import dispatch
 from xlcalc.transient.kernel import kernel
 from xlcalc.transient.model import SLIDE, Conduit, Extremes, Junction, Model, Points
-from xlcalc.transient.sweep import carried, damp, rewind, sweep, window
+from xlcalc.transient.sweep import damp, reach_loss, rewind, sweep, window
 
 SOUND = -1
 ABSURD_HEAD = 1e6  # m
@@ -30,7 +30,7 @@ def gather(conduits: Sequence[Conduit], junctions: Sequence[Junction], plus: Arr
 
 @kernel
 def launch(points: Points, plus: Array, minus: Array, point: int, head: float, flow: float) -> None:
-    onward = carried(flow, points.constant[point], points.linear[point], points.quadratic[point])
+    onward = flow - reach_loss(flow, points.constant[point], points.linear[point], points.quadratic[point])
     plus[point] = head + onward
     minus[point] = head - onward
 

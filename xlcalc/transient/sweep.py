@@ -17,9 +17,9 @@ X = TypeVar("X", float, Array)
 
 
 @kernel
-def carried(flow: X, constant: X, linear: X, quadratic: X) -> X:
-    """What a characteristic adds to the head or takes from it: the flow, less the loss of one reach."""
-    return flow * ((1.0 - linear) - quadratic * abs(flow)) - constant
+def reach_loss(flow: X, constant: X, linear: X, quadratic: X) -> X:
+    """The head that a characteristic loses in one reach."""
+    return constant + flow * (linear + quadratic * abs(flow))
 
 
 @kernel
@@ -44,18 +44,16 @@ def unsteady_loss(flow: X, upstream: X, downstream: X, drag: X) -> X:
 def sweep(points: Points, conduits: Sequence[Conduit], shift: int, cavitation: bool) -> None:
     """Turns the characteristics that arrive into those that leave. What it puts at pipe ends is not used."""
     plus, minus = window(points, shift)
-    head = 0.5 * (plus + minus)
+    tracked = 0.5 * (plus + minus)
+    loss = reach_loss(0.5 * (plus - minus), points.constant, points.linear, points.quadratic)
     if cavitation:
-        tracked = head - points.vapour - points.void
+        tracked -= points.vapour + points.void
         above, points.void[:] = expand(tracked, points.gas)
-        head = points.vapour + above
-        onward = carried(head - minus, points.constant, points.linear, points.quadratic)
-        back = carried(plus - head, points.constant, points.linear, points.quadratic)
+        twice = 2 * (points.vapour + above)
+        plus[:], minus[:] = twice - (minus + loss), twice - (plus - loss)
     else:
-        tracked = head
-        onward = back = carried(plus - head, points.constant, points.linear, points.quadratic)
-    np.add(head, onward, out=plus)
-    np.subtract(head, back, out=minus)
+        plus -= loss
+        minus += loss
     np.minimum(points.lowest, tracked, out=points.lowest)
     np.maximum(points.highest, tracked, out=points.highest)
 

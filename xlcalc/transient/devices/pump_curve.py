@@ -47,7 +47,10 @@ def rate(pump: Pump, flow: float, head: float) -> Rating:
         rated_head = head if flow else pump.head or 0.0
     cause = "A bomba não tem altura manométrica positiva na vazão de projeto."
     require(rated_flow > 0 and rated_head > 0, pump.name, cause, "Confira a curva, a altura e os níveis.")
-    heads = _fit_heads(pump.curve, rated_flow, rated_head)
+    points = list(pump.curve)
+    if points and flow > points[-1][0]:  # past its end the steady state follows the last line
+        points.append((flow, tabulated_head(points, flow)))
+    heads = _fit_heads(points, rated_flow, rated_head)
     efficiency = pump.efficiency
     if len(pump.efficiency_curve):
         efficiency = float(np.interp(rated_flow, *np.array(pump.efficiency_curve).T))

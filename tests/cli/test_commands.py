@@ -13,7 +13,7 @@ from tests.memorial.test_line import HEADINGS, SMALLEST, darcy
 from xlcalc.cli.commands import app
 from xlcalc.memorial.build import CHAPTERS
 
-CSV = "Estaca;Cota do terreno (m);Vazão (L/s);Diâmetro interno (mm);Rugosidade (mm)\n0+0,00;40,486;171,42;492,5;0,06\n12+0,00;40,375;;;\n"
+CSV = ";".join(HEADINGS) + "\n0+0,00;40,486;171,42;492,5;0,06\n12+0,00;40,375;;;\n"
 
 
 def xlcalc(*arguments):

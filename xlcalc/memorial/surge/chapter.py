@@ -24,8 +24,8 @@ def run(project: Project) -> Findings:
         findings.quadros.append(histories.quadro(each))
         findings.checks += checks(project, each)
         lowest, highest = (
-            envelopes.extreme(each, "min_pressures", -1)[0],
-            envelopes.extreme(each, "max_pressures", 1)[0],
+            envelopes.extreme(each.envelopes, "min_pressures", -1)[0],
+            envelopes.extreme(each.envelopes, "max_pressures", 1)[0],
         )
         pressures = f"pressões de {number(lowest, 2)} a {quantity(highest, 'mca', 2)}"
         findings.facts.append(Fact(titled("Transiente", each.case.name), pressures))

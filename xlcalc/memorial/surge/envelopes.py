@@ -94,7 +94,7 @@ def envelope_quadro(project: Project, run: Run, fine: Envelope) -> Quadro:
         stage=case.layout.stage or None,
         scenario=case.scenario.name,
         subject=line.name or None,
-        notes=tuple(_notes(run, line)),
+        notes=tuple(_notes(run, fine)),
         charts=(envelope_chart(title, fine),),
     )
 
@@ -119,8 +119,8 @@ def _pipes(run: Run, line: Line) -> list[transient.Pipe]:
     return [pipe for pipe in run.case.network.pipes if pipe.name in names]
 
 
-def _notes(run: Run, line: Line) -> Iterator[str]:
-    row = run.case.scenario.row
+def _notes(run: Run, fine: Envelope) -> Iterator[str]:
+    row, line = run.case.scenario.row, fine.line
     speeds = listing(dict.fromkeys(number(pipe.wave_speed, 0) for pipe in _pipes(run, line)))
     estimated = " (estimada)" if any(tube.celerity is None for tube in line.tubes) else ""
     yield f"{joined(row.event, run.case.layout.stage)}. Celeridade de {speeds} m/s{estimated}."
@@ -128,7 +128,11 @@ def _notes(run: Run, line: Line) -> Iterator[str]:
         yield f"As envoltórias cobrem também a celeridade {quantity(row.sensitivity * 100, '%')} menor e maior."
     if not row.cavitation:
         yield "Sem modelo de cavitação: pressões abaixo da de vapor não ocorrem de fato, e invalidam as máximas."
-    yield "As verificações usam também os pontos da malha de cálculo, entre os do perfil."
+    (low, lowest), (high, highest) = extreme([fine], "min_pressures", -1), extreme([fine], "max_pressures", 1)
+    yield (
+        f"Contando os pontos da malha de cálculo, entre os do perfil, a pressão vai de {quantity(low, 'mca', 2)} "
+        f"({lowest}) a {quantity(high, 'mca', 2)} ({highest})."
+    )
 
 
 def envelope_chart(title: str, fine: Envelope) -> Chart:
@@ -147,9 +151,9 @@ def envelope_chart(title: str, fine: Envelope) -> Chart:
     return profile_chart(title, fine.line.route, series)
 
 
-def extreme(run: Run, values: str, sign: int) -> tuple[float, str]:
-    """The largest (`sign` 1) or smallest (-1) of an Envelope attribute over a run's lines, and where."""
-    worst = max(run.envelopes, key=lambda each: float((sign * getattr(each, values)).max()))
+def extreme(found: Sequence[Envelope], values: str, sign: int) -> tuple[float, str]:
+    """The largest (`sign` 1) or smallest (-1) of an Envelope attribute over some lines, and where."""
+    worst = max(found, key=lambda each: float((sign * getattr(each, values)).max()))
     point = int((sign * getattr(worst, values)).argmax())
     return float(getattr(worst, values)[point]), worst.line.route.where(float(worst.distances[point]))
 
@@ -189,10 +193,10 @@ def _summary_row(run: Run) -> dict[str, Any]:
         "adjustment_pct": max(abs(pipe.adjustment) for pipe in result.pipes.values()),
         "grid_error_pct": run.grid_error,
     }
-    summary["pressure_max_m"], summary["where_max"] = extreme(run, "max_pressures", 1)
-    summary["pressure_min_m"], summary["where_min"] = extreme(run, "min_pressures", -1)
+    summary["pressure_max_m"], summary["where_max"] = extreme(run.envelopes, "max_pressures", 1)
+    summary["pressure_min_m"], summary["where_min"] = extreme(run.envelopes, "min_pressures", -1)
     if any(each.cavities.any() for each in run.envelopes):
-        summary["cavity_m3"], summary["where_cavity"] = extreme(run, "cavities", 1)
+        summary["cavity_m3"], summary["where_cavity"] = extreme(run.envelopes, "cavities", 1)
     return summary
 
 

@@ -45,6 +45,9 @@ _UNIT_WORDS = {
     "horas": "h",
     "dia": "dias",
     "mh2o": "mca",
+    "m h2o": "mca",
+    "m c a": "mca",
+    "° c": "°c",
     "grau": "°",
     "graus": "°",
     "habitantes": "hab",
@@ -143,5 +146,6 @@ def parse_unit(text: str, among: Iterable[str]) -> str | None:
 @lru_cache(maxsize=1024)
 def _unit_key(text: str) -> str:
     plain = unicodedata.normalize("NFKD", text.replace("º", "°").translate(_DASHES)).casefold()
-    key = "".join(c for c in plain if not unicodedata.combining(c) and c not in " .·*^()[]")
+    key = "".join(c for c in plain if not unicodedata.combining(c) and c not in ".·*^()[]")
+    key = re.sub(" ?/ ?", "/", " ".join(key.split()))
     return _UNIT_WORDS.get(key, key)

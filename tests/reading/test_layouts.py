@@ -54,6 +54,7 @@ ORDINARY = {
         ["0", 40.486, 0.17142, 0.4925, 0.06],
         *ROWS[1:],
     ],
+    "units twice": [HEADINGS, [None, "m", "-", "(mm)", "mm"], *ROWS],
     "groups above": [
         [None, "Cotas (m)", "Dados do tubo"],
         ["Estaca", "Terreno", "Vazão", "DI", "Rugosidade"],
@@ -109,7 +110,9 @@ def test_the_user_is_told_what_was_read():
         sheet("Plan3", with_column(5, ["Vel.", 0.9], with_column(2, ["Q (m3/h)"])), 3, 2)
     ).notices
     assert notice.place.sheet == "Plan3"
-    assert all(part in notice.message for part in ("4 linhas em B4:F7", "D: Vazão (m³/h)", "Não lidas: Vel."))
+    assert all(
+        part in notice.message for part in ("4 linhas em 'Plan3'!B4:F7", "D: Vazão (m³/h)", "Não lidas: Vel.")
+    )
 
 
 def test_numbers_left_below_the_table_get_a_warning():
@@ -145,6 +148,10 @@ def test_the_nominal_diameter_is_not_the_bore():
     inputs = read(with_cell(0, 3, "DIAM. NOMINAL (mm)"))
     assert not inputs.rows(ProfileRow)[0].given("diameter")
     assert "NOMINAL" in warnings(inputs)[0]
+
+
+def test_two_units_for_one_column_are_refused():
+    assert refusal(read([HEADINGS, [None, "m", "m³/h", "mm", "mm"], *ROWS]))[0] == "C1"
 
 
 def test_a_repeated_column_is_refused():

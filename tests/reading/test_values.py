@@ -64,6 +64,7 @@ def test_kilometre_notation_needs_the_project_to_say_so():
         (1, 2, "171 gpm", "'gpm' não é uma unidade"),
         (1, 3, -492.5, "maior que 0 mm"),
         (1, 3, "1.064", "pode ser 1064 ou 1,064"),
+        (0, 4, "Rugosidade (m/m)", "'m/m' não é uma unidade"),
         (0, 2, "Vazão (gpm)", "'gpm' não é uma unidade"),
         (0, 1, "Cota do terreno (ft)", "'ft' não é uma unidade"),
     ],

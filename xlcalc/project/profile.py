@@ -15,6 +15,7 @@ class ProfileRow(Record):
     stake = (
         stake_column("Estaca", "Estaca inteira mais metros, como 14+19,26.")
         .optional()
+        .usual()
         .also("Est", "Estacas", "Estaca inteira", "Estaca nº", "Nº da estaca", "Estaqueamento")
     )
     ground = level("Cota do terreno", "Cota do terreno natural no ponto.").also(
@@ -41,16 +42,19 @@ class ProfileRow(Record):
             maximum=1e6,
         )
         .per_stage()
+        .usual()
         .also("Q", "Vazão de projeto", "Vaz", "Vazão do trecho", "Vazão no trecho")
     )
     diameter = (
         number("Diâmetro interno", "mm", "Diâmetro interno real, não o nominal.", above=0, maximum=20000)
         .optional()
+        .usual()
         .also("DI", "Ø int", "Ø interno", "Diâm int", "Diâm interno", "D int", "Diâmetro")
     )
     roughness = (
         number("Rugosidade", "mm", "Rugosidade absoluta, para Darcy-Weisbach.", minimum=0, maximum=50)
         .optional()
+        .usual()
         .also(
             "Rugosidade absoluta", "Rug", "ε", "k", "Rugosidade k", "Rugosidade ε", "Rugosidade equivalente"
         )

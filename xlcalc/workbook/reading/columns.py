@@ -82,7 +82,8 @@ def report(
     cells = f"{address(rows[0].number, (used or read)[0].index)}:{address(rows[-1].number, (used or read)[-1].index)}"
     count = f"{number(len(rows))} linhas" if len(rows) > 1 else "1 linha"
     described = "; ".join(_described(column, column.match) for column in used if column.match)
-    message = f"{title}: {count} em {cells}{remark}. {described}."
+    sheet = "" if header.sheet.name == title else f"'{header.sheet.name}'!"
+    message = f"{title}: {count} em {sheet}{cells}{remark}. {described}."
     if unread:
         message += f" Não lidas: {listing(dict.fromkeys(shown(column.text) for column in unread), most=3)}."
     notices = [Notice(message, Place(header.sheet.name))]

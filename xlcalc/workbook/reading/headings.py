@@ -79,8 +79,10 @@ def spelled_unit(text: str, field: AnyField) -> str | None:
     """The field's unit that a text spells, even as the end of a name such as `vazao_m3_h`."""
     units = units_of(field)
     unit = parse_unit(text, units)
-    if unit is None and (joined := fold(text).replace(" ", "")):
-        return next((unit for unit in units if fold(unit).replace(" ", "") == joined), None)
+    joined = fold(text).replace(" ", "")
+    if unit is None and joined != "mm" and "/" not in text:
+        compound = (unit for unit in units if " " in fold(unit) or unit == "°C")
+        return next((unit for unit in compound if fold(unit).replace(" ", "") == joined), None)
     return unit
 
 
@@ -173,6 +175,9 @@ class Vocabulary:
         self, field: AnyField, name: tuple[str, ...], before: str, after: str, typed: str | None
     ) -> Match | None:
         vague = len(name) == 1 and name != loose_words(field.label) and name[0] in loose_words(field.label)
+        if typed and fold(after) and (again := spelled_unit(_bare(after), field)) is not None:
+            # The unit is in the heading and again in the row below it.
+            typed, after = typed if again == spelled_unit(typed, field) else f"{typed} e {again}", ""
         for rest, unit in _with_units(after, typed, field):
             stage = self._stage(field, before, rest, has_unit=typed is not None or unit is not None)
             if stage is not None:

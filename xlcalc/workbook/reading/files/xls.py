@@ -43,7 +43,7 @@ def _book(source: xlrd.Book) -> Book:
                 if cell.value != "":
                     count += 1
                     sheet.rows.setdefault(row, {})[column] = _value(cell.ctype, cell.value)
-                    code = formats.DATE if cell.ctype == xlrd.XL_CELL_DATE else codes[cell.xf_index]
+                    code = formats.DATE if cell.ctype == xlrd.XL_CELL_DATE else codes[cell.xf_index or 0]
                     if code and cell.ctype != xlrd.XL_CELL_TEXT:
                         sheet.formats[row, column] = code
         check_cells(count)
@@ -54,16 +54,14 @@ def _book(source: xlrd.Book) -> Book:
 
 def _value(kind: int, value: float | str) -> Value:
     if kind == xlrd.XL_CELL_ERROR:
-        return CellError(xlrd.error_text_from_code.get(value, "#N/A"))
+        return CellError(xlrd.error_text_from_code.get(int(value), "#N/A"))
     return bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value if isinstance(value, str) else float(value)
 
 
 def _reference(name: xlrd.book.Name) -> str:
-    result = name.result
-    if result is None or result.kind != xlrd.oREF or not result.value or len(result.value) != 1:
+    try:
+        table, top, bottom, left, right = name.area2d(clipped=False)
+    except xlrd.biffh.XLRDError:
         return "#REF!"
-    index, _, top, bottom, left, right = result.value[0].coords
-    if not 0 <= index < name.book.nsheets:
-        return "#REF!"
-    sheet = name.book.sheet_names()[index].replace("'", "''")
+    sheet = table.name.replace("'", "''")
     return f"'{sheet}'!{address(top + 1, left + 1)}:{address(bottom, right)}"

@@ -1,8 +1,10 @@
 """Uniform flow in part-full circular pipes, by Manning's formula on the exact geometry."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from xlcalc.formulas.base import Array, Values, as_array
+from xlcalc.formulas.base import GRAVITY, Array, Values, as_array
 
 MANNING_N = 0.013
 SEWAGE_WEIGHT = 1e4  # N/m³
@@ -40,14 +42,57 @@ def depth_ratio(flow: Values, diameter: Values, slope: Values, n: Values = MANNI
     >>> float(depth_ratio(manning_flow(1.0, 0.2, 0.005) / 2, 0.2, 0.005).round(9))  # half full, half the flow
     0.5
     """
-    target = as_array(flow * n / (np.sqrt(slope) * np.power(diameter, 8 / 3)))
+    target = flow * n / (np.sqrt(slope) * np.power(diameter, 8 / 3))
+    return _depth_where(lambda depth: manning_flow(depth, 1.0, 1.0, 1.0), as_array(target))
+
+
+def _depth_where(growing: Callable[[Array], Array], target: Array) -> Array:
+    """The y/D at which a function of it reaches `target`; NaN past the depth of the largest flow."""
     low, step = np.zeros_like(target), FULLEST_DEPTH_RATIO
     for _ in range(48):
         step /= 2
-        low = np.where(manning_flow(low + step, 1.0, 1.0, 1.0) < target, low + step, low)
-    return as_array(np.where(target > manning_flow(FULLEST_DEPTH_RATIO, 1.0, 1.0, 1.0), np.nan, low))
+        low = np.where(growing(low + step) < target, low + step, low)
+    return as_array(np.where(target > growing(as_array(FULLEST_DEPTH_RATIO)), np.nan, low))
 
 
 def tractive_stress(depth_ratio: Values, diameter: Values, slope: Values) -> Array:
     """Mean shear [Pa] on the wall: σ = γ Rh I, with γ = 10⁴ N/m³."""
     return as_array(SEWAGE_WEIGHT * hydraulic_radius(depth_ratio, diameter) * slope)
+
+
+def critical_velocity(depth_ratio: Values, diameter: Values) -> Array:
+    """Velocity [m/s] above which the flow takes in air and swells: 6 √(g Rh).
+
+    >>> round(float(critical_velocity(0.5, 0.2)), 3)  # 6 √0.4905
+    4.202
+    """
+    return as_array(6 * np.sqrt(GRAVITY * hydraulic_radius(depth_ratio, diameter)))
+
+
+def slope_for_depth(flow: Values, diameter: Values, depth_ratio: Values, n: Values = MANNING_N) -> Array:
+    """The slope [m/m] at which a flow [m³/s] runs at a depth ratio."""
+    return as_array(np.square(flow / manning_flow(depth_ratio, diameter, 1.0, n)))
+
+
+def slope_for_stress(flow: Values, diameter: Values, stress: Values, n: Values = MANNING_N) -> Array:
+    """The slope [m/m] that gives a tractive stress [Pa]; NaN where any slope with a free surface gives more.
+
+    >>> round(float(slope_for_stress(manning_flow(0.5, 0.2, 0.005), 0.2, 2.5)), 9)  # 2.5 = 10⁴ × 0.05 × 0.005
+    0.005
+    """
+    # With I = σ/(γ Rh), Manning's formula reads Q n √(γ/σ) = A Rh^(1/6).
+    target = flow * n * np.sqrt(SEWAGE_WEIGHT / stress) / np.power(diameter, 13 / 6)
+    depth = _depth_where(
+        lambda y: wetted_area(y, 1.0) * hydraulic_radius(y, 1.0) ** (1 / 6), as_array(target)
+    )
+    return slope_for_depth(flow, diameter, depth, n)
+
+
+def slope_for_velocity(flow: Values, diameter: Values, speed: Values, n: Values = MANNING_N) -> Array:
+    """The slope [m/m] that gives a velocity [m/s]; NaN where any slope with a free surface gives more.
+
+    >>> round(float(slope_for_velocity(np.pi * 0.005, 0.2, 1.0)), 6)  # half full: (0.013 / 0.05^(2/3))²
+    0.009175
+    """
+    depth = _depth_where(lambda y: wetted_area(y, 1.0), as_array(flow) / speed / as_array(diameter) ** 2)
+    return slope_for_depth(flow, diameter, depth, n)

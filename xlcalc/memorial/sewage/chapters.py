@@ -1,4 +1,7 @@
-from xlcalc.memorial.chapter import Chapter
+"""The sewage chapters, in the order of the memorial."""
 
-BEFORE_STATIONS: tuple[Chapter, ...] = ()
-AFTER_STATIONS: tuple[Chapter, ...] = ()
+from xlcalc.memorial.chapter import Chapter
+from xlcalc.memorial.sewage import flows, gravity, hammer_chapter, wells
+
+BEFORE_STATIONS: tuple[Chapter, ...] = (flows.CHAPTER, gravity.CHAPTER)
+AFTER_STATIONS: tuple[Chapter, ...] = (wells.CHAPTER, hammer_chapter.CHAPTER)

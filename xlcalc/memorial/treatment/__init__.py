@@ -1,0 +1,1 @@
+"""Treatment and storage: raw water, filters, washing, chemicals and reservoirs."""

@@ -185,3 +185,14 @@ def test_files_saved_by_libreoffice(tmp_path, suffix):
     source = open_source(tmp_path / f"book.{suffix}")
     assert (source.package, source.book.sheets[0].rows[9][3]) == (None, CellError("#DIV/0!"))
     assert_reads_as_table(read_file(tmp_path / f"book.{suffix}"))
+
+
+def test_an_xlsb_whose_sheet_is_cut_short(tmp_path):
+    with (
+        zipfile.ZipFile(write_xlsb(tmp_path / "whole.xlsb", TABLE)) as old,
+        zipfile.ZipFile(tmp_path / "cut.xlsb", "w") as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, old.read(name)[: -6 if "sheet1" in name else None])
+    with pytest.raises(InputError, match="danificado"):
+        open_source(tmp_path / "cut.xlsb")

@@ -91,6 +91,7 @@ ORDINARY = {
         ["Estaca", "+ (m)", *HEADINGS[1:]],
         *[[a, f"+{b},00", *row[1:]] for (a, b), row in zip(SPLIT, ROWS, strict=True)],
     ],
+    "page break with fewer units": [*TABLE[:3], ["Estaca", "Cota", "Vazão", "DI", "Rugosidade"], *ROWS[2:]],
     "dashes on the last row": [*TABLE[:4], [*ROWS[3], "-", "-", "-"]],
     "distance alone": with_column(0, ["Dist.", 0, 240, 728, 1340]),
     "distance in km": with_column(0, ["Distância (km)", 0, 0.24, 0.728, 1.34]),
@@ -152,6 +153,22 @@ def test_the_nominal_diameter_is_not_the_bore():
 
 def test_two_units_for_one_column_are_refused():
     assert refusal(read([HEADINGS, [None, "m", "m³/h", "mm", "mm"], *ROWS]))[0] == "C1"
+
+
+@pytest.mark.parametrize("rows", [[[None, None, "gpm"]], [[], [None, None, "m³/h"]]])
+def test_a_lone_unit_is_not_passed_over(rows):
+    inputs = read([with_cell(0, 2, "Vazão")[0], *rows, *ROWS])
+    assert inputs.problems or not inputs.rows(ProfileRow)[0].given("flow")
+
+
+@pytest.mark.parametrize("cells", [["+12,5", None], [None, 12.5]])
+def test_an_offset_alone_belongs_to_the_stake_above(cells):
+    inputs = read([["Estaca", None, "TN"], [3, None, 10], [*cells, 11], [4, None, 12]])
+    assert points(inputs) == [(60, 10), (72.5, 11), (80, 12)]
+
+
+def test_offsets_under_an_unknown_heading_get_a_warning():
+    assert "chame-a '+'" in warnings(read([["Estaca", "Resto", "TN"], [0, 0, 10], [3, "12,5", 11]]))[0]
 
 
 def test_a_repeated_column_is_refused():

@@ -49,7 +49,7 @@ class ProfileRow(Record):
         number("Diâmetro interno", "mm", "Diâmetro interno real, não o nominal.", above=0, maximum=20000)
         .optional()
         .usual()
-        .also("DI", "Ø int", "Ø interno", "Diâm int", "Diâm interno", "D int", "Diâmetro")
+        .also("DI", "Ø int", "Ø interno", "Diâm int", "Diâm interno", "D int", "D", "Diâmetro")
     )
     roughness = (
         number("Rugosidade", "mm", "Rugosidade absoluta, para Darcy-Weisbach.", minimum=0, maximum=50)

@@ -108,7 +108,7 @@ def _three_cells(sheet: Sheet, row: int, plus: int) -> Cell:
 
 def _two_cells(whole: Cell, offset: Cell) -> Cell:
     complete = whole.format or (isinstance(whole.value, str) and re.search(r"\+ ?\d", whole.value))
-    if whole.value is None or offset.value is None or complete or is_word(offset.value):
+    if offset.value is None or complete or is_word(offset.value):
         return whole
     joined = _joined([whole, offset], "+")
     return (

@@ -90,7 +90,7 @@ class Forms:
             ]
             technical = any(field.kind is not Kind.TEXT for field in fields)
             return own if technical or (given and len(known) == len(given)) else None
-        homes = [form for found in known for form, match in found if match.field.kind is not Kind.TEXT]
+        homes = [form for found in known for form, m in found if m.field.kind is not Kind.TEXT or m.words > 1]
         return max(homes, key=homes.count) if homes and 2 * len(known) > len(given) else None
 
     def _loose_lines(self, sheet: Sheet, form: type[Record]) -> list[Line]:

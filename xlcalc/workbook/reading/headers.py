@@ -13,6 +13,7 @@ from xlcalc.workbook.reading.addresses import place
 from xlcalc.workbook.reading.headings import Match, Vocabulary, looks_like_stage
 
 _DEEPEST = 3  # rows
+_PLAIN_FIGURE = re.compile(r"[0-9]+(\+[0-9]+)?([.,][0-9]+)?")  # most cells: spares them the parsers
 _LONGEST_UNIT = 12  # characters; more after a number make a sentence
 _LONGEST_GROUP = 40  # characters of a heading over several columns; longer texts are help
 # Subheadings of the second and third cell of a stake.
@@ -67,7 +68,7 @@ class Header:
 
 def is_word(value: Value) -> bool:
     """Text that is neither a number nor a stake."""
-    if not isinstance(value, str):
+    if not isinstance(value, str) or _PLAIN_FIGURE.fullmatch(value):
         return False
     return not any(map(str.isdigit, value)) or not (parse_stake(value) or _is_number(value))
 
@@ -140,7 +141,8 @@ class Headers:
         # A row of data would have numbers, or something under a heading that takes words.
         words = sum(map(is_word, cells.values()))
         named = any(kind in (Kind.TEXT, Kind.CHOICE, Kind.FLAG) for kind, _ in kinds)
-        return deeper if words > 1 and 2 * words >= len(cells) and not named else None
+        unit = any(kind is Kind.NUMBER and re.fullmatch(r"\S{1,8}", _text(value)) for kind, value in kinds)
+        return deeper if (words > 1 or (words and unit)) and 2 * words >= len(cells) and not named else None
 
     def _header(self, top: int, bottom: int) -> Header:
         values = (self._sheet.rows.get(row, {}) for row in range(top, bottom + 1))

@@ -9,6 +9,7 @@ from xlcalc.project.records import Form, Inputs, Record
 from xlcalc.project.settings import Settings
 from xlcalc.text import fold
 from xlcalc.workbook.cells import Book, Sheet
+from xlcalc.workbook.reading.columns import has_about
 from xlcalc.workbook.reading.files.common import CopiedSheet
 from xlcalc.workbook.reading.forms import Forms
 from xlcalc.workbook.reading.headers import wordy_rows
@@ -29,7 +30,9 @@ def read_inputs(book: Book, tables: Sequence[type[Record]], overrides: Mapping[s
         t: Vocabulary(t.fields(), stages) for t in tables if t is not ProfileRow and not issubclass(t, Form)
     }
     search = Inputs()
-    candidates = find_tables(sheets, plain, profile, search.notices)
+    others = [table for table in tables if table not in plain]
+    unclaimed = [sheet for sheet in sheets if not any(has_about(sheet, table) for table in others)]
+    candidates = find_tables(unclaimed, plain, profile, search.notices)
     taken = {candidate.header.sheet.name for candidate in candidates}
     free = [sheet for sheet in sheets if sheet.name not in taken]
     headers = {sheet.name: find_headers(sheet, profile) for sheet in free}

@@ -30,7 +30,7 @@ def read_xlsb(data: bytes, parts: Mapping[str, bytes]) -> Book:
         for sheet, area in scanned:
             if area:
                 _add_values(sheet, workbook)
-    except (CalamineError, struct.error, LookupError, ValueError):
+    except (CalamineError, struct.error, LookupError, ValueError, OSError):
         raise markup.damaged("não é uma pasta de trabalho .xlsb legível") from None
     return Book([sheet for sheet, _ in scanned])
 

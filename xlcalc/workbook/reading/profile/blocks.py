@@ -13,7 +13,7 @@ from xlcalc.workbook.reading.addresses import address, place
 from xlcalc.workbook.reading.body import Row, is_total, read_rows
 from xlcalc.workbook.reading.columns import is_named, is_template
 from xlcalc.workbook.reading.headers import Header, Headers, is_word, wordy_rows
-from xlcalc.workbook.reading.headings import Vocabulary
+from xlcalc.workbook.reading.headings import Vocabulary, spelled_unit
 from xlcalc.workbook.reading.values import find_equality
 
 POSITIONS = ("stake", "distance", "bare", "partial")
@@ -145,11 +145,15 @@ def _goes_back(header: Header, earlier: Row, later: Row) -> bool:
 
 def _continues(block: Block, page: Block) -> bool:
     """Headings repeated after a page break, rather than a new table that starts over."""
-    slots = [
-        {i: (m.slot[0], m.unit, m.stage if m.field.staged else "") for i, m in b.header.matches.items()}
-        for b in (block, page)
-    ]
-    return slots[0] == slots[1] and not (page.rows and _goes_back(block.header, block.rows[0], page.rows[0]))
+    first, again = block.header.matches, page.header.matches
+    alike = first.keys() == again.keys() and all(
+        match.field is first[index].field
+        and match.unit in (None, first[index].unit)
+        and match.unknown_unit in ("", first[index].unknown_unit)
+        and (match.slot == first[index].slot or not match.field.staged)
+        for index, match in again.items()
+    )
+    return alike and not (page.rows and _goes_back(block.header, block.rows[0], page.rows[0]))
 
 
 def _page(header: Header, numbers: Sequence[int]) -> Block:
@@ -180,7 +184,10 @@ def _is_label(header: Header, row: Row) -> bool:
     (index, value), *others = row.filled.items()
     if others or not is_word(value):
         return False
-    return header.matches[index].field.kind in (Kind.STAKE, Kind.NUMBER) or index == min(header.matches)
+    column = header.matches[index].field
+    if column.kind is Kind.NUMBER:
+        return spelled_unit(str(value), column) is None  # a stray unit must not be passed over
+    return column.kind is Kind.STAKE or index == min(header.matches)
 
 
 def _end(header: Header, rows: Sequence[Row]) -> int:

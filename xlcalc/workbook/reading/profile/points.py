@@ -1,23 +1,25 @@
 """A stake table's rows to the points of its lines."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from xlcalc.diagnostics import Problem
 from xlcalc.project.profile import ProfileRow
-from xlcalc.project.records import Inputs, Record
+from xlcalc.project.records import Inputs, Notice, Record
+from xlcalc.spelling import parse_number, parse_stake
 from xlcalc.stakes import STAKE_LENGTH, Stake
 from xlcalc.text import fold
 from xlcalc.workbook.reading import columns as cols
-from xlcalc.workbook.reading.body import Row
+from xlcalc.workbook.reading.body import Row, cell_at
 from xlcalc.workbook.reading.drafts import Draft, convert, records
-from xlcalc.workbook.reading.headers import Column
+from xlcalc.workbook.reading.headers import Column, Header
 from xlcalc.workbook.reading.headings import Vocabulary
 from xlcalc.workbook.reading.profile.blocks import POSITIONS, Block
 from xlcalc.workbook.reading.profile.distances import Sense, apply_sense, sense_of
 from xlcalc.workbook.reading.profile.equalities import STAKE, apply_noted_equalities, split_equalities
 from xlcalc.workbook.reading.profile.reaches import to_points, with_ends
-from xlcalc.workbook.reading.values import Values
+from xlcalc.workbook.reading.values import Values, shown
 
 
 def read_block(block: Block, values: Values, inputs: Inputs) -> list[Record]:
@@ -25,6 +27,9 @@ def read_block(block: Block, values: Values, inputs: Inputs) -> list[Record]:
     header = replace(block.header, columns=tuple(_without_spare_distances(columns, by_reach)))
     # `K` with no unit is as often the sum of the fittings' coefficients as the roughness.
     read = cols.single_columns((c for c in header.columns if fold(c.text) != "k"), inputs.problems)
+    stake = next((c for c in read if c.match and c.match.slot == STAKE), None)
+    if stake:
+        _complete_offsets(stake, block.rows)
     points = convert(read, block.rows, values, inputs.problems)
     _refuse_dashed_flows(read, block.rows if by_reach else block.rows[:-1], inputs.problems)
     if by_reach:
@@ -43,6 +48,8 @@ def read_block(block: Block, values: Values, inputs: Inputs) -> list[Record]:
     template = cols.is_template(block.sheet, ProfileRow)
     inputs.notices += cols.report("Tabela de estacas", header, read, block.rows, vocabulary, template, remark)
     inputs.notices += block.notices
+    if stake:
+        inputs.notices += _unread_offsets(header, stake, block.rows, points, values)
     return records(ProfileRow, points, missing, inputs.problems)
 
 
@@ -52,6 +59,35 @@ def _without_spare_distances(columns: Sequence[Column], by_reach: bool) -> list[
     plain = "length" in names or ("distance" in names and not by_reach)
     spare = ("bare", "partial") if plain else ("bare",) if "partial" in names else ()
     return [replace(c, match=None) if c.match and c.match.field.name in spare else c for c in columns]
+
+
+def _complete_offsets(column: Column, rows: Sequence[Row]) -> None:
+    """In a field book, `+12,50` belongs to the last whole stake above it."""
+    above = ""
+    for row in rows:
+        cell = row.cells[column.index]
+        text = shown(cell.value)
+        if not text.startswith("+"):
+            above = text.rpartition("=")[2]
+        elif stake := parse_stake(above):
+            row.cells[column.index] = cell._replace(value=f"{stake.number}{text}")
+
+
+def _unread_offsets(
+    header: Header, stake: Column, rows: Sequence[Row], points: Sequence[Draft], values: Values
+) -> list[Notice]:
+    """A warning for small numbers under an unknown heading, right beside stakes that are all whole."""
+    beside = next((c for c in header.columns if c.index == stake.index + 1 and c.match is None), None)
+    stakes = (point.values.get(STAKE) for point in points)
+    if beside is None or any(isinstance(found, Stake) and found.offset for found in stakes):
+        return []
+    cells = (cell_at(header.sheet, row.number, beside.index).value for row in rows)
+    spelled = (parse_number(shown(value)) for value in cells if value is not None)
+    sizes = [number.value or 0 if number else math.inf for number in spelled]
+    if not 0 < max(sizes, default=0) < (values.stake_length or STAKE_LENGTH):
+        return []
+    message = f"A coluna '{shown(beside.text)}' não foi lida. Se ela tem os metros além da estaca inteira, chame-a '+'."
+    return [Notice(message, beside.place, warning=True)]
 
 
 def _refuse_dashed_flows(columns: Sequence[Column], rows: Sequence[Row], problems: list[Problem]) -> None:

@@ -140,6 +140,6 @@ def test_envelope_of_a_sudden_stop_is_joukowskys_and_says_where_water_boils():
     assert at_pump[2] == pytest.approx(80 + friction)
     assert at_pump[3:5] == pytest.approx((80 + surge, 80 - surge), abs=2 * friction)
     assert (at_pump[7], at_end[3:5]) == ("Sem subpressão", pytest.approx((80, 80)))
-    over_a_hill = xc("ENVOLTORIA", MAIN[0], ((10,), (70,), (20,)), *MAIN[2:])
+    over_a_hill = xc("ENVOLTORIA", MAIN[0], ((10,), (70,), (20,)), *MAIN[2:9], 0.2, 0.8)
     assert over_a_hill[2][7] == "Cavitação"
     assert over_a_hill[2][6] == pytest.approx(-10.0, abs=0.05)

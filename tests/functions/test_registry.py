@@ -52,9 +52,9 @@ def test_example_gives_its_reference_value(function):
 
 @each_function
 def test_declaration_suits_excel(function):
-    # No function of Excel's, in Portuguese or English, and no cell reference has an underscore.
+    # No function of Excel's starts with XC, in Portuguese or English, and no cell reference has an underscore.
     assert re.fullmatch(r"XC_[A-Z]+(_[A-Z0-9]+)*", function.name)
-    assert not [name for name in FORMULAE if "_" in name]
+    assert not [name for name in FORMULAE if name.startswith("XC")]
     assert all(len(item.wizard_help) <= 255 for item in (function, *function.arguments))
     names = [argument.name for argument in function.arguments]
     assert len(set(names)) == len(names)

@@ -104,4 +104,4 @@ class Refreshed:
 
     @property
     def said(self):
-        return "\n".join(f"{notice.place}: {notice.message}" for notice in self.report.notices)
+        return "\n".join(notice.message for notice in self.report.notices)

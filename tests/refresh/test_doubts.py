@@ -88,8 +88,8 @@ def test_a_name_that_uses_itself(run):
 def test_many_failures_make_few_notices(run):
     done = run({"A1": MOVED} | {f"B{row}": F("MACRO(A1)", 1) for row in range(1, 51)})
     assert len(done.report.notices) == 1
-    assert "B2, B3" in done.said
-    assert "mais 41" in done.said
+    assert "'P'!B1, B2, B3" in done.said
+    assert "mais 42" in done.said
 
 
 def test_formulas_that_read_a_quadro_are_no_input_and_follow_it_once_rewritten(run, tmp_path):

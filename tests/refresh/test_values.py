@@ -133,11 +133,15 @@ def test_texts_and_booleans(run):
         'CONCATENATE("=",A1+1)': "=1235,5",
         'IF(A1&" m"="1234,5 m"," <ok> ","não")': " <ok> ",
         "A1>1": True,
+        "XC_AMT(Z1,2)^2-XC_AMT(0,1E-7)": 9 - 1e-7,
+        "_xlfn.XLOOKUP(-9,Z1:Z2,A1:A2,0,1)": 1234.5,
         'COUNTIF(A1:A2,">"&A1-1)': 1,
         'IF(A1>0,"",1)': None,
     }
-    done = run({"A1": F("XC_AMT(1234,0.5)")} | {f"B{i}": F(text) for i, text in enumerate(formulas, 1)})
-    assert [done.stored(f"B{row}") for row in range(1, 8)] == list(formulas.values())
+    done = run(
+        {"A1": F("XC_AMT(1234,0.5)"), "Z1": -5} | {f"B{i}": F(text) for i, text in enumerate(formulas, 1)}
+    )
+    assert [done.stored(f"B{row}") for row in range(1, 10)] == list(formulas.values())
 
 
 def test_a_formula_that_gave_empty_text_is_not_an_empty_cell(run):

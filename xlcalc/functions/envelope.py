@@ -14,6 +14,7 @@ _DISTANCES = Argument(
     "distancias_m", "Distâncias dos pontos do perfil, crescentes, a partir da bomba", "m", table=True
 )
 _LEVELS = Argument("cotas_m", "Cotas do tubo nesses pontos", "m", least=-500, most=9000, table=True)
+# No heading may be an input's, or a run would take the spilled table for a stake table.
 _ENVELOPE = (
     "Percurso (m)",
     "Eixo do tubo (m)",

@@ -9,9 +9,9 @@ import formualizer
 
 from xlcalc.workbook.cells import CellError
 from xlcalc.workbook.reading.addresses import LAST_COLUMN, LAST_ROW
-from xlcalc.workbook.refresh import wording
+from xlcalc.workbook.refresh import rounding, wording
 from xlcalc.workbook.refresh.areas import Address, Area
-from xlcalc.workbook.refresh.calls import Calls, Raw
+from xlcalc.workbook.refresh.calls import Calls, Raw, plain_arguments
 from xlcalc.workbook.refresh.syntax import Call, Expression, Uncomputable, calls_in
 from xlcalc.workbook.refresh.tokens import PREFIX, Kind, Token
 from xlcalc.workbook.refresh.trust import CRITERIA
@@ -28,9 +28,17 @@ _CODES = {
     "Null": "#NULL!",
 }
 _KINDS = {code: kind for kind, code in _CODES.items()}
-_OWN = {"CONCATENATE": "XLCALC_JOIN", "CONCAT": "XLCALC_JOIN", "TEXT": "XLCALC_TEXT"}
-_COMPARISONS = {Token(Kind.OPERATOR, text) for text in ("=", "<>", "<", ">", "<=", ">=")}
-_JOIN = Token(Kind.OPERATOR, "&")
+_OWN = "XLCALC_"  # before the name of a function that is computed here
+_DIGITS = f"{_OWN}DIGITS"
+_REPLACED: dict[str, Callable[..., Cell]] = {
+    "CONCAT": wording.joined,
+    "CONCATENATE": wording.joined,
+    "TEXT": wording.formatted,
+    "CEILING": partial(rounding.to_multiple, math.ceil),
+    "FLOOR": partial(rounding.to_multiple, math.floor),
+}
+_TRUNCATING = {"INT", "TRUNC"}
+_COMPARISONS = {"=", "<>", "<", ">", "<=", ">="}
 _FAILED = "não pôde ser calculada fora do Excel"
 
 
@@ -51,8 +59,9 @@ class Calculator:
             self._book.add_sheet(name)
         for name in calls.functions:
             self._register(name, partial(self._call, name))
-        self._register("XLCALC_JOIN", wording.joined)
-        self._register("XLCALC_TEXT", wording.formatted)
+        for name, function in _REPLACED.items():
+            self._register(_OWN + name, function)
+        self._register(_DIGITS, rounding.fifteen_digits)
         self._register(
             "XLCALC_KEEP", self._result.append
         )  # hands over an array whole, instead of spilling it
@@ -65,7 +74,7 @@ class Calculator:
             elif name and not _known(name):
                 raise Uncomputable(f"usa a função {name}, que só o Excel calcula")
         # A criterion such as ">"&A1 is read back by the calculator, so it must keep its decimal point.
-        text = self._spell(expression, at, brazilian=names.isdisjoint(CRITERIA))
+        text = self._spell(expression, brazilian=names.isdisjoint(CRITERIA))
         self._result.clear()
         self._trouble.clear()
         try:
@@ -114,40 +123,54 @@ class Calculator:
 
         self._book.register_function(name, callback)
 
-    def _spell(self, expression: Expression, at: Address, brazilian: bool) -> str:
-        if brazilian and _JOIN in expression:
-            expression = _with_joins_as_calls(expression)
-        words = []
-        for item in expression:
+    def _spell(self, expression: Expression, brazilian: bool) -> str:
+        words: list[str] = []
+        for item in _regrouped(expression, brazilian) if len(expression) > 2 else expression:
             if isinstance(item, Call):
-                blank = f'"{_OMITTED}"' if item.name.startswith(PREFIX) else ""
-                arguments = (self._spell(argument, at, brazilian) or blank for argument in item.arguments)
-                name = _OWN.get(item.name, item.name) if brazilian or item.name == "TEXT" else item.name
-                words.append(f"{name}({','.join(arguments)})")
+                words.append(self._spell_call(item, brazilian))
             elif item.area is not None:
-                area = (
-                    self._values.extents.get(item.area.first, item.area)
-                    if item.kind is Kind.SPILL
-                    else item.area
-                )
+                area = self._values.area_of(item)
                 self._load(area)
                 sheet = self._values.sheets[area.sheet].name.replace("'", "''")
-                words.append(
-                    f" '{sheet}'!{area.a1}" if words and words[-1][-1].isalnum() else f"'{sheet}'!{area.a1}"
-                )
+                intersected = " " * bool(words and words[-1][-1].isalnum())
+                words.append(f"{intersected}'{sheet}'!{area.a1}")
             else:
                 words.append(item.text)
         return "".join(words)
 
+    def _spell_call(self, call: Call, brazilian: bool) -> str:
+        ours = call.name.startswith(PREFIX)
+        # Known already, as a rule: then the calculator needs neither the call nor its cells.
+        plain = plain_arguments(call, self._values, ranges=False) if ours else None
+        if plain is not None and isinstance(result := self._calls(call.name, plain), float):
+            return f"({result!r})"
+        arguments = [
+            self._spell(argument, brazilian) or f'"{_OMITTED}"' * ours for argument in call.arguments
+        ]
+        if call.name in _TRUNCATING:
+            arguments[0] = f"{_DIGITS}({arguments[0]})"
+        own = call.name in _REPLACED and (brazilian or not call.name.startswith("CONCAT"))
+        return f"{_OWN * own}{call.name}({','.join(arguments)})"
 
-def _with_joins_as_calls(expression: Expression) -> Expression:
-    """Only comparisons bind more loosely than `&`."""
-    found: Expression = []
-    for _, group in groupby(expression, lambda item: isinstance(item, Token) and item in _COMPARISONS):
-        side = list(group)
-        parts = [list(part) for is_join, part in groupby(side, lambda item: item == _JOIN) if not is_join]
-        found += [Call("CONCATENATE", parts)] if _JOIN in side else side
-    return found
+
+def _regrouped(expression: Expression, brazilian: bool) -> Expression:
+    """With `&` and the sides of a comparison handed to our functions. These operators bind most loosely."""
+    operators = {item.text for item in expression if isinstance(item, Token) and item.kind is Kind.OPERATOR}
+    compares, joins = not operators.isdisjoint(_COMPARISONS), brazilian and "&" in operators
+    # Whole columns would come to Python as a million cells.
+    whole = any(isinstance(item, Token) and item.area and item.area.bottom == LAST_ROW for item in expression)
+    if compares and (joins or not whole):
+        found: Expression = []
+        for is_sign, items in groupby(
+            expression, lambda item: isinstance(item, Token) and item.text in _COMPARISONS
+        ):
+            side = list(items)
+            found += side if is_sign else [Call(_DIGITS, [side])]
+        return found
+    if joins:
+        parts = groupby(expression, lambda item: item == Token(Kind.OPERATOR, "&"))
+        return [Call("CONCATENATE", [list(part) for is_sign, part in parts if not is_sign])]
+    return expression
 
 
 @cache

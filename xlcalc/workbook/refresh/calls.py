@@ -94,10 +94,7 @@ def plain_arguments(call: Call, values: Values, *, ranges: bool = True) -> Argum
         elif token.kind is Kind.AREA and token.area.single:
             found.append(values[token.area.first])
         elif ranges:
-            area = (
-                values.extents.get(token.area.first, token.area) if token.kind is Kind.SPILL else token.area
-            )
-            area = values.used(area)
+            area = values.used(values.area_of(token))
             if area.shape[0] * area.shape[1] > _LARGEST_RANGE:
                 raise Uncomputable("lê um intervalo grande demais")
             found.append(values.grid(area))

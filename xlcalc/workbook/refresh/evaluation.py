@@ -63,6 +63,9 @@ class Evaluator:
         trust, doubt = assess(formula, expression, self.new.values)
         if self._rounded:
             trust, doubt = Trust.IF_CONFIRMED, "está em uma pasta com precisão conforme exibido"
+        unconfirmed = Uncomputable(f"{doubt}, e não há valor do Excel com que conferir o resultado")
+        if trust is Trust.IF_CONFIRMED and not formula.cached:
+            raise unconfirmed
         result = self.new.compute(formula, expression)
         if trust is Trust.ALWAYS or self._is_stored(formula, result):
             return result
@@ -77,7 +80,7 @@ class Evaluator:
             if not _all_errors(before) or not _all_errors(self.old.values.grid(formula.area)):
                 raise Uncomputable(f"{doubt}, e fora do Excel não reproduziu o valor gravado")
         if trust is Trust.IF_CONFIRMED:
-            raise Uncomputable(f"{doubt}, e não há valor do Excel com que conferir o resultado")
+            raise unconfirmed
         return result
 
     def still_holds(self, formula: Formula, expression: Expression) -> bool:

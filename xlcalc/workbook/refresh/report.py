@@ -43,9 +43,9 @@ def notices(done: Pass, nodes: Set[int], functions: Mapping[str, CellFunction]) 
         place = done.model.place(done.formulas[node].area)
         groups[place.sheet, message, warning].append(place)
     found = []
-    for (_, message, warning), (first, *others) in sorted(groups.items(), key=lambda group: not group[0][2]):
-        also = f" O mesmo vale para {listing((place.cell for place in others), most=8)}." if others else ""
-        found.append(Notice(message + also, first, warning))
+    for (sheet, message, warning), places in sorted(groups.items(), key=lambda group: not group[0][2]):
+        cells = listing((place.cell for place in places), most=8)
+        found.append(Notice(f"'{sheet}'!{cells}: {message}", places[0], warning))
     if len(found) > _MOST_NOTICES:
         rest = f"Há mais {len(found) - _MOST_NOTICES} avisos sobre fórmulas. Corrija estes e calcule de novo."
         found[_MOST_NOTICES:] = [Notice(rest, warning=True)]
@@ -62,12 +62,12 @@ def _findings(
             state = (
                 "Fica o valor antigo, que pode estar desatualizado" if formula.cached else "Fica sem valor"
             )
-            yield node, f"Não foi recalculada: {whose} {failure.cause}. {state}. {_CURE}", True
+            yield node, f"Sem recálculo, pois {whose} {failure.cause}. {state}. {_CURE}", True
     for node, failure in done.kept.items():
         if node in nodes:
             yield (
                 node,
-                f"Não foi recalculada: a fórmula {failure.cause}. Fica o valor calculado pelo Excel.",
+                f"Sem recálculo, pois a fórmula {failure.cause}. Fica o valor calculado pelo Excel.",
                 False,
             )
     errors = [(node, call) for node, call in done.errors.items() if node in nodes]

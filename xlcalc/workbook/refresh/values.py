@@ -8,6 +8,7 @@ from typing import TypeAlias
 from xlcalc.workbook.cells import CellError, Sheet, Unknown
 from xlcalc.workbook.reading.addresses import LAST_COLUMN, LAST_ROW
 from xlcalc.workbook.refresh.areas import Address, Area
+from xlcalc.workbook.refresh.tokens import Kind, Token
 
 Cell: TypeAlias = float | str | bool | CellError | None
 Grid: TypeAlias = tuple[tuple[Cell, ...], ...]
@@ -49,6 +50,10 @@ class Values:
         rows.update(row for at, row, own in self.empty_texts if own == column and at == sheet)
         for row in sorted(rows.union(self._fresh_rows.get((sheet, column), ()))):
             yield row, self[sheet, row, column]
+
+    def area_of(self, token: Token) -> Area:
+        assert token.area is not None
+        return self.extents.get(token.area.first, token.area) if token.kind is Kind.SPILL else token.area
 
     def used(self, area: Area) -> Area:
         """Whole rows and columns, cut at the last cell in use."""

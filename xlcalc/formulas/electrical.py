@@ -22,5 +22,44 @@ def voltage_drop(
     >>> round(float(voltage_drop(43.94, 300, 70e-6, 0.86, 3)), 1)  # Itapipoca, 2.6.2.1
     5.0
     """
-    wires = np.where(as_array(phases) == 3, np.sqrt(3), 2.0)
-    return as_array(wires * current * length * power_factor / (conductivity * section))
+    return as_array(_wires(phases) * current * length * power_factor / (conductivity * section))
+
+
+def impedance_drop(
+    current: Values,
+    length: Values,
+    section: Values,
+    power_factor: Values,
+    phases: Values,
+    conductivity: Values,
+    reactance: Values,
+) -> Array:
+    """Drop [V] = k I L (cos φ / (σ S) + x sin φ), for a reactance x [Ω/m] of each conductor.
+
+    >>> round(float(impedance_drop(100, 1000, 240e-6, 0.8, 3, 45e6, 1e-4)))  # a cable maker lists 0.23 V/(A·km)
+    23
+    """
+    reactive = _wires(phases) * current * length * reactance * np.sqrt(1 - np.square(power_factor))
+    return as_array(voltage_drop(current, length, section, power_factor, phases, conductivity) + reactive)
+
+
+def load_current(power: Values, voltage: Values, power_factor: Values, phases: Values) -> Array:
+    """Current [A] of an electric power [W] on two wires, or on three phases at the voltage between them.
+
+    >>> round(float(load_current(736, 380, 0.8, 3)), 2)  # Itapipoca, 2.6.2.5
+    1.4
+    """
+    return as_array(power / (np.where(as_array(phases) == 3, np.sqrt(3), 1.0) * voltage * power_factor))
+
+
+def correcting_power(power: Values, power_factor: Values, target: Values) -> Array:
+    """Capacitors [var] that bring an active power [W] to a power factor: Q = P (tan φ₁ − tan φ₂), or none.
+
+    >>> round(float(correcting_power(60e3, 0.6, 0.8)))
+    35000
+    """
+    return as_array(np.maximum(power * (np.tan(np.arccos(power_factor)) - np.tan(np.arccos(target))), 0.0))
+
+
+def _wires(phases: Values) -> Array:
+    return as_array(np.where(as_array(phases) == 3, np.sqrt(3), 2.0))

@@ -1,0 +1,1 @@
+"""Low-voltage circuits: currents, drops, cables, protection, capacitors and transformers."""

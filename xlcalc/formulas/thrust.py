@@ -23,3 +23,23 @@ def bend_thrust(head: Values, diameter: Values, angle: Values) -> Array:
 def bearing_area(thrust: Values, soil_stress: Values) -> Array:
     """Contact area [m²] for a thrust [N] on soil that bears `soil_stress` [Pa]: A = E/σ."""
     return as_array(thrust / soil_stress)
+
+
+def reducer_thrust(head: Values, larger: Values, smaller: Values) -> Array:
+    """Thrust [N] on a reducer between two diameters [m]: E = P (S₁ − S₂).
+
+    >>> round(float(reducer_thrust(100, 0.2, 0.1)))  # three quarters of a cap's
+    23114
+    """
+    return as_array(np.abs(cap_thrust(head, larger) - cap_thrust(head, smaller)))
+
+
+def unblocked_thrust(outer: Values, soil_stress: Values, length: Values) -> Array:
+    """The most thrust [N] that a horizontal bend passes to the soil with no block (Lasmar, 2003).
+
+    The soil bears on the pipe's outer diameter [m] over `length` [m].
+
+    >>> round(float(unblocked_thrust(0.118, 40e3, 0.5)))  # Muriaé memorial
+    2360
+    """
+    return as_array(length * outer * soil_stress)

@@ -1,0 +1,1 @@
+"""What is built along a line: its diameter, air valves and drains, anchor blocks and trenches."""

@@ -1,0 +1,59 @@
+"""A box-shaped float in fresh water, heeling about its long axis."""
+
+import math
+
+import numpy as np
+
+from xlcalc.formulas.base import GRAVITY, WATER_DENSITY, Array, Values, as_array
+
+LARGEST_HEEL = math.radians(14)
+
+
+def draught(mass: Values, length: Values, beam: Values) -> Array:
+    """Draught [m] under `mass` [kg].
+
+    >>> float(draught(7000, 7, 5))
+    0.2
+    """
+    return as_array(mass / (WATER_DENSITY * length * beam))
+
+
+def waterplane_inertia(length: Values, beam: Values) -> Array:
+    """Second moment [m⁴] of the waterplane about its weaker axis: L B³/12."""
+    return as_array(np.maximum(length, beam) * np.minimum(length, beam) ** 3 / 12)
+
+
+def metacentric_radius(mass: Values, length: Values, beam: Values) -> Array:
+    """BM [m], from the centre of buoyancy to the metacentre: I/V."""
+    return as_array(waterplane_inertia(length, beam) * WATER_DENSITY / mass)
+
+
+def metacentric_height(mass: Values, length: Values, beam: Values, centre: Values) -> Array:
+    """GM = KB + BM − KG [m], for a centre of gravity at `centre` [m] over the bottom.
+
+    >>> round(float(metacentric_height(6000, 3, 2, 0.5)), 3)  # KB = KG, and BM = B²/(12 T)
+    0.333
+    """
+    return as_array(draught(mass, length, beam) / 2 + metacentric_radius(mass, length, beam) - centre)
+
+
+def wind_pressure(length: Values) -> Array:
+    """Design wind [Pa] on a barge of `length` [m]: 0.055 + (L/1309)² tf/m²."""
+    return as_array((0.055 + (length / 1309) ** 2) * 1000 * GRAVITY)
+
+
+def heel_tangent(freeboard: Values, beam: Values) -> Array:
+    """Of the heel that sinks half the freeboard, or of 14° if that is less."""
+    return as_array(np.minimum(freeboard / beam, math.tan(LARGEST_HEEL)))
+
+
+def required_height(
+    mass: Values, length: Values, beam: Values, freeboard: Values, wind_area: Values, arm: Values
+) -> Array:
+    """The GM [m] that holds the wind on `wind_area` [m²], at `arm` [m] over half the draught: P A h/(Δ tan θ).
+
+    >>> round(float(required_height(6973, 7, 5, 0.38, 2.66, 1.48)), 2)  # Itapipoca memorial, Annex I
+    0.41
+    """
+    moment = wind_pressure(np.maximum(length, beam)) * wind_area * arm
+    return as_array(moment / (mass * GRAVITY * heel_tangent(freeboard, np.minimum(length, beam))))

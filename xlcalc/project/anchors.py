@@ -1,0 +1,101 @@
+"""Fittings that push on the soil, their blocks, and the pressure test."""
+
+from enum import StrEnum
+
+from xlcalc.project.fields import Field, choice, flag, number, text
+from xlcalc.project.locations import Located
+from xlcalc.project.records import Form, Record
+from xlcalc.text import fold
+
+LASMAR = "Lasmar (2003), citado no memorial de Muriaé"
+
+
+class Piece(StrEnum):
+    BEND = "Curva horizontal"
+    SAG = "Curva vertical côncava"
+    CREST = "Curva vertical convexa"
+    TEE = "Tê"
+    REDUCER = "Redução"
+    CAP = "Cap"
+    VALVE = "Registro"
+
+    @classmethod
+    def _missing_(cls, value: object) -> "Piece | None":
+        return {"tampao": cls.CAP, "flange cego": cls.CAP, "valvula": cls.VALVE}.get(fold(str(value)))
+
+
+def _size(label: str, help: str) -> Field[float | None]:
+    return number(label, "m", help, above=0, maximum=30).optional()
+
+
+def _stress(label: str, help: str) -> Field[float]:
+    return number(label, "kN/m²", f"{help} 1 kgf/cm² são 98,1 kN/m².", minimum=5, maximum=10000)
+
+
+class AnchorRow(Located):
+    sheet = "Ancoragens"
+    rare = True
+    about = "Uma linha por peça que gera empuxo. Um bloco com dimensões é verificado; sem elas, é proposto."
+
+    piece = choice(
+        "Peça ancorada", Piece, "A curva côncava empurra para baixo; a convexa, de ponto alto, para cima."
+    )
+    angle = number("Ângulo", "°", "Deflexão da curva.", above=0, maximum=180).optional().usual()
+    outer = number(
+        "Diâmetro externo", "mm", "Vazio: o do tubo do perfil.", minimum=10, maximum=20000
+    ).optional()
+    second = number(
+        "Diâmetro externo menor",
+        "mm",
+        "Da derivação do tê ou da saída da redução. Vazio: o do tubo do perfil.",
+        minimum=10,
+        maximum=20000,
+    ).optional()
+    stress = _stress("Tensão admissível no local", "Vazio: a da planilha Solo e blocos.").optional()
+    width = _size("Largura do bloco", "Da face de contato com o solo.")
+    height = _size("Altura do bloco", "O outro lado da face de contato.")
+    thickness = _size("Espessura do bloco", "Na direção do empuxo.")
+    bare = flag("Sem bloco", "Sim: a peça fica sem bloco, e a dispensa é verificada.").optional()
+
+
+class Soil(Form):
+    sheet = "Solo e blocos"
+    rare = True
+    about = "Solo e concreto dos blocos de ancoragem. Use as tensões da sondagem, se houver."
+
+    horizontal = (
+        _stress("Tensão horizontal admissível do solo", "Na parede da vala.")
+        .default(40, f"máximo sem ensaio do solo; {LASMAR}")
+        .usual()
+    )
+    vertical = _stress("Tensão vertical admissível do solo", "No fundo da vala.").default(
+        40, "padrão do xlcalc: a mesma da horizontal sem ensaio"
+    )
+    bearing = number(
+        "Comprimento de apoio sem bloco",
+        "m",
+        "Trecho de tubo que apoia uma curva no solo.",
+        minimum=0,
+        maximum=6,
+    ).default(0.5, LASMAR)
+    concrete = number(
+        "Peso específico do bloco", "kN/m³", "Abaixo do lençol freático, desconte 10.", minimum=5, maximum=30
+    ).default(22, "valor usual do concreto simples")
+    uplift = number(
+        "Segurança ao levantamento",
+        "",
+        "Peso do bloco sobre o empuxo, na curva convexa.",
+        minimum=1,
+        maximum=5,
+    ).default(1.5)
+
+
+class PressureTest(Record):
+    sheet = "Ensaio de pressão"
+    rare = True
+    about = "Opcional. Blocos, ventosas e descargas resistem também à pressão do ensaio de estanqueidade."
+
+    pressure = number(
+        "Pressão de ensaio", "mca", "Tomada em todos os pontos da linha.", above=0, maximum=2000
+    )
+    line = text("Linha", "Vazio: todas.").optional()

@@ -79,7 +79,7 @@ Private Function DescribeSelection() As Variant
     If chosen.CountLarge = 1 Then Set chosen = chosen.CurrentRegion
     Set chosen = Application.Intersect(chosen, chosen.Worksheet.UsedRange)
     If chosen Is Nothing Then Exit Function
-    DescribeSelection = Array(chosen.Worksheet.Name, chosen.Address, chosen.Areas.Count, _
+    DescribeSelection = Array(chosen.Worksheet.Name, chosen.Address, Selection.Areas.Count, _
         chosen.Rows.Count, chosen.Columns.Count)
 End Function
 

@@ -4,8 +4,11 @@
     <tabs>
       <tab id="xlcalcTab" label="xlcalc">
         <group id="inputs" label="Dados">
-          <button id="insert_inputs" label="Inserir planilhas de entrada" size="large" imageMso="TableInsert" onAction="XlcalcButton"
-                  supertip="Acrescenta a esta pasta de trabalho as planilhas de entrada que ainda faltam."/>
+          <splitButton id="insert" size="large">
+            <button id="insert_inputs" label="Inserir planilhas de entrada" imageMso="TableInsert" onAction="XlcalcButton"
+                    supertip="Acrescenta as planilhas de entrada usuais que ainda faltam. A seta traz todas as de um capítulo."/>
+            <menu id="chapters">{chapters}</menu>
+          </splitButton>
           <button id="use_selection" label="Usar seleção como perfil" size="large" imageMso="NameDefine" onAction="XlcalcButton"
                   supertip="Marca o intervalo selecionado, com o cabeçalho, como a tabela de estacas do projeto."/>
         </group>

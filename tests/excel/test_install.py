@@ -47,12 +47,10 @@ def test_install_and_remove(windows):
     assert "não estava instalado" in addin.remove()
 
 
-def test_an_old_or_damaged_add_in_is_noticed(windows, monkeypatch):
+def test_an_add_in_for_another_python_is_noticed(windows, monkeypatch):
     addin.install()
     monkeypatch.setattr(sys, "executable", r"C:\Outro Python\python.exe")
     assert "outro Python" in complaints()["suplemento"]
-    windows.add_in.write_bytes(b"PK damaged")
-    assert "Não foi possível ler" in complaints()["suplemento"]
 
 
 @pytest.mark.parametrize(

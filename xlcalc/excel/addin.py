@@ -1,5 +1,6 @@
 """Build, install and remove xlcalc.xlam."""
 
+import html
 import io
 import os
 import re
@@ -12,6 +13,7 @@ from xlcalc.diagnostics import InputError
 from xlcalc.excel import source
 
 FILE_NAME = "xlcalc.xlam"
+CHAPTER_BUTTON = "chapter_"  # and the chapter's name
 RIBBON_PART = "customUI/customUI14.xml"
 _RIBBON_RELATIONSHIP = (
     '<Relationship Id="rIdRibbon" Type="http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"'
@@ -33,11 +35,22 @@ def modules() -> dict[str, str]:
     return {name: text.replace("\n", "\r\n") for name, text in found.items()}
 
 
+def ribbon() -> str:
+    from xlcalc.memorial.build import CHAPTERS
+
+    buttons = (
+        f'<button id="{CHAPTER_BUTTON}{chapter.name}" label="{html.escape(chapter.title)}" onAction="XlcalcButton"/>'
+        for chapter in CHAPTERS
+        if chapter.tables
+    )
+    return source.read("customUI14.xml").format(chapters="".join(buttons))
+
+
 def build(path: Path) -> str:
     """Write the add-in, which starts the Python that runs this. Returns a message for the user."""
     if path.suffix.lower() != ".xlam":
         raise InputError.at(None, f"'{path.name}' não é um nome de suplemento.", f"Use '{FILE_NAME}'.")
-    content = _package()
+    content = package()
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
@@ -81,7 +94,8 @@ def installed_path() -> Path:
     return roaming / "Microsoft" / "Excel" / "XLSTART" / FILE_NAME
 
 
-def _package() -> bytes:
+def package() -> bytes:
+    """The file's content, the same at every build."""
     from pyopenvba import ExcelFile
 
     with tempfile.TemporaryDirectory() as folder:
@@ -96,7 +110,7 @@ def _package() -> bytes:
             book.save()
         with zipfile.ZipFile(path) as archive:
             parts = {name: archive.read(name) for name in archive.namelist()}
-    parts[RIBBON_PART] = source.read("customUI14.xml").encode()
+    parts[RIBBON_PART] = ribbon().encode()
     parts["_rels/.rels"] = parts["_rels/.rels"].replace(b"</Relationships>", _RIBBON_RELATIONSHIP.encode())
     # The template names its own author.
     author = re.compile(rb"(<(?:dc:creator|cp:lastModifiedBy)>)[^<]*")

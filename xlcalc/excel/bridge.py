@@ -7,6 +7,7 @@ from typing import Protocol
 
 from xlcalc.diagnostics import InputError
 from xlcalc.excel import cell_actions, orders, values
+from xlcalc.excel.addin import CHAPTER_BUTTON
 from xlcalc.excel.orders import Script
 from xlcalc.excel.registration import register
 from xlcalc.functions import FUNCTIONS
@@ -93,6 +94,8 @@ def _script(action: str, progress: _StatusBar) -> Script[None]:
     if action not in scripts:
         from xlcalc.excel import book_actions  # late: the cell functions need none of the job
 
+        if action.startswith(CHAPTER_BUTTON):
+            return book_actions.insert_inputs([action.removeprefix(CHAPTER_BUTTON)])
         scripts = {
             "insert_inputs": book_actions.insert_inputs(),
             "use_selection": book_actions.use_selection(),

@@ -8,6 +8,7 @@ from collections.abc import Collection
 
 from xlcalc.workbook.package import Package
 from xlcalc.workbook.package.core import TYPES_PART, relationship_id, relationships_part
+from xlcalc.workbook.package.marks import SHEET_MARK
 from xlcalc.workbook.package.markup import Element, integer, local
 
 _SHARED = ("styles", "theme", "sharedStrings")
@@ -35,14 +36,14 @@ def carrier(whole: Package, sheets: Collection[str]) -> bytes:
 
 
 def _keep_sheets(package: Package, names: Collection[str]) -> set[str]:
-    """Leave in workbook.xml these sheets and their own defined names. Returns their relationship ids."""
+    """Leave in workbook.xml these sheets, their print areas and marks. Returns their relationship ids."""
     root = package.xml(package.workbook_part)
     sheets = root.findall("{*}sheets/{*}sheet")
     kept = [index for index, sheet in enumerate(sheets) if sheet.get("name") in names]
     _drop([sheet for sheet in sheets if sheet.get("name") not in names])
     for name in root.findall("{*}definedNames/{*}definedName"):
         scope = integer(name, "localSheetId", -1)
-        if scope in kept:
+        if scope in kept and name.get("name", "").startswith(("_xlnm.", SHEET_MARK)):
             name.set("localSheetId", str(kept.index(scope)))
         else:
             _drop([name])

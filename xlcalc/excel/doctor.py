@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-import zipfile
 from pathlib import Path
 
 from xlcalc.diagnostics import InputError, Problem
@@ -105,18 +104,12 @@ def _xlwings() -> Check:
 
 
 def _installed(path: Path) -> Check:
-    from pyopenvba import ExcelFile
-    from pyopenvba.exceptions import PyOpenVBAError
-
-    if not path.is_file():
-        return Check("suplemento", Status.FAIL, f"O suplemento não está em '{path.parent}'. {_INSTALL}")
     try:
-        with ExcelFile(path) as book:
-            found = book.vba_modules()
-    except (OSError, zipfile.BadZipFile, PyOpenVBAError):
-        return Check("suplemento", Status.FAIL, f"Não foi possível ler '{path}'. {_INSTALL}")
-    if not all(found.get(name, "").endswith(text) for name, text in addin.modules().items()):
-        cause = "O suplemento instalado foi feito para outro Python ou outra versão do xlcalc ou do xlwings."
+        content = path.read_bytes()
+    except OSError:
+        return Check("suplemento", Status.FAIL, f"O suplemento não está em '{path.parent}'. {_INSTALL}")
+    if content != addin.package():
+        cause = "O suplemento instalado foi alterado, ou feito para outro Python ou outra versão do xlcalc."
         return Check("suplemento", Status.FAIL, f"{cause} {_INSTALL}")
     return _ok("suplemento", f"O suplemento está instalado e em dia em '{path}'.")
 

@@ -5,14 +5,13 @@ input and output are only compared, so the ribbon and `xlcalc run` cannot disagr
 """
 
 import secrets
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from xlcalc.diagnostics import Place, Problems
 from xlcalc.excel.carrier import carrier
 from xlcalc.excel.orders import Order, Script
-from xlcalc.workbook.package import Package, SheetEntry
+from xlcalc.workbook.package import Package
 from xlcalc.workbook.package.marks import SHEET_MARK
 
 
@@ -28,7 +27,7 @@ class Changes:
 def transplant(original: Path, result: Path) -> Script[list[str]]:
     """Returns the names of the sheets written, in the order of the tabs."""
     before, after = Package.open(original), Package.open(result)
-    changes = _compare(before.sheets, after.sheets)
+    changes = _compare(before, after)
     written = [sheet.name for sheet in after.sheets if sheet.name in changes.refilled + changes.added]
     if not written:
         return []
@@ -43,18 +42,18 @@ def transplant(original: Path, result: Path) -> Script[list[str]]:
     for name, copy in changes.duplicated.items():
         yield from _duplicate(name, copy)
     yield from _sheet_orders(changes, after)
-    yield from _name_orders(before, after)
+    yield from _name_orders(before, after, changes.added)
     yield ("close",)
     return written
 
 
-def _compare(before: Sequence[SheetEntry], after: Sequence[SheetEntry]) -> Changes:
+def _compare(before: Package, after: Package) -> Changes:
     """A generated sheet keeps its name from run to run, and the user's sheet keeps its part."""
     changes = Changes()
-    generated = {sheet.name for sheet in after if sheet.generated}
-    users = {sheet.part: sheet.name for sheet in after if not sheet.generated}
-    for sheet in before:
-        if not sheet.generated:
+    generated = {sheet.name: after.parts[sheet.part] for sheet in after.sheets if sheet.generated}
+    users = {sheet.part: sheet.name for sheet in after.sheets if not sheet.generated}
+    for sheet in before.sheets:
+        if not sheet.generated or generated.get(sheet.name) == before.parts[sheet.part]:
             continue
         kept_as = users.get(sheet.part)  # it was edited by hand
         if sheet.name in generated:
@@ -66,8 +65,12 @@ def _compare(before: Sequence[SheetEntry], after: Sequence[SheetEntry]) -> Chang
             changes.renamed[sheet.name] = kept_as
         else:
             changes.deleted.append(sheet.name)
-    known = {*(sheet.name for sheet in before), *changes.duplicated.values(), *changes.renamed.values()}
-    changes.added = [sheet.name for sheet in after if sheet.name not in known]
+    known = {
+        *(sheet.name for sheet in before.sheets),
+        *changes.duplicated.values(),
+        *changes.renamed.values(),
+    }
+    changes.added = [sheet.name for sheet in after.sheets if sheet.name not in known]
     return changes
 
 
@@ -93,11 +96,13 @@ def _sheet_orders(changes: Changes, after: Package) -> list[Order]:
     return orders
 
 
-def _name_orders(before: Package, after: Package) -> list[Order]:
-    """The marks, and the workbook's new names. They come last: a Quadro left half written then counts as edited."""
+def _name_orders(before: Package, after: Package, added: list[str]) -> list[Order]:
+    """The marks, and the new names. They come last: a Quadro left half written then counts as edited."""
     known = set(before.names)
     return [
         ("name", name.sheet or "", name.name, f"={name.formula}", not name.hidden)
         for name in after.names
-        if name not in known and (name.sheet is None or name.name == SHEET_MARK)
+        if name not in known
+        and (name.sheet in (None, *added) or name.name == SHEET_MARK)
+        and not name.name.startswith("_xlnm.")
     ]

@@ -1,0 +1,191 @@
+"""The buttons that work on the open workbook, from the ribbon's callback to the real job and back."""
+
+import tempfile
+
+import openpyxl
+import pytest
+from lxml import etree
+from pyopenvba.interpreter._values import VBAInt
+
+from tests.writing.samples import tabs
+from xlcalc import job
+from xlcalc.excel import addin
+from xlcalc.memorial.build import CHAPTERS
+from xlcalc.workbook.package import Package
+
+YES, NO = 6, 7
+TABLE = (
+    ("Estaca", "Cota do terreno (m)", "Vazão (L/s)", "Diâmetro interno (mm)", "Rugosidade (mm)"),
+    ("0+0,00", 40.486, 171.42, 492.5, 0.06),
+    ("12+0,00", 40.375),
+    ("24+0,00", 45.0),
+)
+
+
+@pytest.fixture
+def path(excel, tmp_path, monkeypatch):
+    """The open workbook's file. No button may change it, nor leave a temporary file or a setting behind."""
+    book = openpyxl.Workbook()
+    book.active.title = "Perfil"
+    for row in TABLE:
+        book.active.append(row)
+    file = tmp_path / "adutora.xlsx"
+    book.save(file)
+    excel.open_file(file)
+    (tmp_path / "temp").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "temp"))
+    content, state = file.read_bytes(), excel.state
+    yield file
+    assert file.read_bytes() == content and excel.state == state
+    assert not list((tmp_path / "temp").glob("xlcalc-*"))
+
+
+def save_as(excel, file):
+    excel.workbook.vba_get("SaveCopyAs", [str(file)])
+    return file
+
+
+@pytest.fixture
+def quick_jobs(monkeypatch):
+    """In place of the two slow jobs, which have tests of their own."""
+
+    def report(path, output, *, progress):
+        output.write_text(job.compute(path).title)
+
+    monkeypatch.setattr(job, "size", job.run, raising=False)
+    monkeypatch.setattr(job, "report", report, raising=False)
+
+
+def test_every_button_answers_with_no_workbook_open(excel, quick_jobs):
+    buttons = etree.fromstring(addin.ribbon().encode()).xpath("//*[@onAction]/@id")
+    for button in sorted(set(buttons) - {"list_functions", "self_test"}):
+        (message,) = excel.press(button)
+        assert "Não há pasta de trabalho" in message or "Selecione a célula" in message
+
+
+def test_generate_gives_the_quadros_of_run_for_unsaved_edits(excel, path, tmp_path):
+    excel.range("C2").vba_set("Value", 200.0)
+    (tmp_path / "headless").mkdir()
+    headless = job.run(save_as(excel, tmp_path / "headless" / path.name))
+    assert "Quadros gerados" in excel.press("generate")[0]
+    assert excel.cursor == ("Resumo", "A1")
+
+    expected = openpyxl.load_workbook(headless.path)
+    assert [sheet.name for sheet in excel.sheets()] == expected.sheetnames
+    live = openpyxl.load_workbook(save_as(excel, tmp_path / "live.xlsx"))
+    for sheet in expected:
+        assert list(live[sheet.title].values) == list(sheet.values)
+
+    job.run(tmp_path / "live.xlsx")
+    assert [sheet.name for sheet in Package.open(tmp_path / "live.xlsx").sheets] == expected.sheetnames
+
+
+def test_progress_is_shown(excel, path, monkeypatch):
+    shown = []
+    monkeypatch.setattr(
+        "tests.excel.windows.Dispatch.__setattr__", lambda self, *change: shown.append(change)
+    )
+    excel.press("generate")
+    assert shown and all(name == "StatusBar" and text.startswith("xlcalc: ") for name, text in shown)
+
+
+@pytest.mark.parametrize("button", ["verify", "generate"])
+def test_bad_input_is_listed_and_the_cursor_goes_to_it(excel, path, button):
+    excel.range("B3").vba_set("Value", "abc")
+    excel.range("B4").vba_set("Formula", "=1/0")
+    (message,) = excel.press(button)
+    assert "célula B3" in message and "célula B4" in message
+    assert excel.cursor == ("Perfil", "B3") and len(excel.sheets()) == 1
+
+
+def test_verify_lists_what_fails(excel, path, tmp_path):
+    excel.range("D2").vba_set("Value", 150.0)
+    failed = job.compute(save_as(excel, tmp_path / "copy.xlsx")).checks[0]
+    message = excel.press("verify", NO)[0]
+    assert failed.status.label in message and failed.message[:25] in message
+    assert excel.cursor == (failed.place.sheet, failed.place.cell)
+    assert len(excel.sheets()) == 1
+
+
+def test_insert_inputs_once(excel, tmp_path):
+    excel.add_workbook()
+    excel.range("A1").vba_set("Value", "minha nota")
+    names = job.init(save_as(excel, tmp_path / "headless.xlsx"))
+    assert "Planilhas inseridas" in excel.press("insert_inputs")[0]
+    live = Package.open(save_as(excel, tmp_path / "live.xlsx"))
+    headless = Package.open(tmp_path / "headless.xlsx")
+    assert tabs(live) == tabs(headless)
+    assert {n for n in headless.names if n.sheet is None} == {n for n in live.names if n.sheet is None}
+    # A sheet is copied alone, so a reference to another would become a link to the temporary file.
+    rules = [rule.text for sheet in headless.sheets for rule in headless.xml(sheet.part).iter("{*}formula1")]
+    assert rules and not any("!" in rule for rule in rules)
+    assert excel.cursor == (names[0], "A1")
+    assert "já tem" in excel.press("insert_inputs")[0]
+    assert excel.sheet().rows() == [["minha nota"]]
+
+
+def test_inserting_inputs_leaves_the_quadros_alone(excel, path):
+    excel.press("generate")
+    excel.sheet("Resumo").sheet.vba_get("Protect")
+    assert "Planilhas inseridas" in excel.press("insert_inputs")[0]
+
+
+def test_insert_one_chapter(excel, tmp_path):
+    excel.add_workbook()
+    chapter = CHAPTERS[-1].name
+    names = job.init(save_as(excel, tmp_path / "headless.xlsx"), chapters=[chapter])
+    assert names[0] in excel.press(f"chapter_{chapter}")[0]
+    assert {sheet.name for sheet in excel.sheets()} == set(tabs(Package.open(tmp_path / "headless.xlsx")))
+
+
+def test_the_selection_becomes_the_stake_table(excel, path, tmp_path):
+    excel.sheet().sheet.vba_set("Name", "Caixa d'água")
+    excel.range("A1:E3").vba_get("Select")
+    assert "A1:E3" in excel.press("use_selection")[0]
+    assert len(job.compute(save_as(excel, tmp_path / "copy.xlsx")).quadro("piezometrica").rows) == 1
+    excel.range("B2").vba_get("Select")
+    assert "A1:E4" in excel.press("use_selection")[0]
+    for address in ("H20", "A1:E1", "A1:B4,D1:E4"):
+        excel.range(address).vba_get("Select")
+        assert "não é uma tabela" in excel.press("use_selection")[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "words"),
+    [
+        ("FileFormat", VBAInt(56, "Long"), "formato .xlsx"),
+        ("Excel8CompatibilityMode", True, "abra-a de novo"),
+        ("MultiUserEditing", True, "compartilhado"),
+    ],
+)
+def test_a_workbook_that_cannot_take_quadros(excel, path, name, value, words):
+    excel.workbook.vba_set(name, value)
+    assert words in excel.press("generate")[0]
+    assert len(excel.sheets()) == 1
+
+
+def test_a_protected_workbook_can_only_be_verified(excel, path):
+    excel.workbook.vba_get("Protect", [], {"Structure": True})
+    assert "Proteger Pasta de Trabalho" in excel.press("generate")[0]
+    assert "Verificações" in excel.press("verify")[0]
+
+
+def test_an_empty_workbook_is_told_how_to_begin(excel):
+    excel.add_workbook()
+    assert "Nada foi alterado" in excel.press("generate")[0]
+
+
+def test_size_writes_its_quadros_like_run(excel, path, quick_jobs):
+    assert "Quadros gerados" in excel.press("size")[0]
+    assert excel.cursor == ("Resumo", "A1")
+
+
+def test_report_asks_before_replacing_a_file(excel, path, quick_jobs):
+    document = path.with_suffix(".docx")
+    excel.application.chosen_file = lambda suggested: False
+    assert excel.press("report") == [] and not document.exists()
+    excel.application.chosen_file = lambda suggested: suggested
+    document.write_bytes(b"mine")
+    assert len(excel.press("report", NO)) == 1 and document.read_bytes() == b"mine"
+    assert "gravada" in excel.press("report", YES)[1]
+    assert document.read_text() == "adutora"

@@ -14,11 +14,12 @@ from xlcalc.memorial.sewage.pumped import working_origin
 from xlcalc.memorial.surge.runs import Run, envelope
 from xlcalc.project.project import Project
 from xlcalc.project.sewage_surge import CelerityFormula
-from xlcalc.text import number, quantity
+from xlcalc.text import number
 
 _STEADY, _WAVE, _STOP, _PUMPS = "Regime permanente", "Celeridade", "Parada", "Na elevatória"
 _EXTREMES, _SIMULATED = "Pressões extremas na linha", "Simulação sem proteção"
 _HEADS, _PRESSURES = "Cota piezométrica", "Pressão"
+_TABLE = "Parada com os coeficientes da tabela"
 _CHART_POINTS = 100
 SUMMARY_COLUMNS = (
     text_column("station", "Elevatória"),
@@ -41,6 +42,9 @@ SUMMARY_COLUMNS = (
     Column("stop_time_s", "Tempo de parada", "s", group=_STOP),
     text_column("manoeuvre", "Manobra", _STOP),
     Column("surge_m", "Variação de pressão", "m", 3, _STOP),
+    Column("table_f1", "F1 da tabela", group=_TABLE),
+    Column("table_f2", "F2 da tabela", group=_TABLE),
+    Column("table_surge_m", "Variação de pressão", "m", 3, _TABLE),
     Column("pump_level_m", "Cota piezométrica na bomba", "m", 3, _PUMPS),
     Column("static_level_m", "Nível estático", "m", 3, _PUMPS),
     Column("head_max_m", "Cota da sobrepressão", "m", 3, _PUMPS),
@@ -72,12 +76,6 @@ def summary_quadro(project: Project, simulated: Mapping[Hammer, Run | None]) -> 
     rows = [_summary(project, hammer, run) for hammer, run in simulated.items()]
     columns = filled(SUMMARY_COLUMNS, rows)
     notes = ["A variação de pressão soma-se ao nível estático, que é o NA mínimo mais o desnível geométrico."]
-    for hammer in simulated:
-        if hammer.factors != (table := hammer.table_factors):
-            notes.append(
-                f"{hammer.duty.station.name}: com os valores da tabela, F1 = {number(table[0], 2)} e F2 = "
-                f"{number(table[1], 2)}, a variação seria de {quantity(hammer.change(table), 'm', 2)}."
-            )
     if any(len(set(hammer.state.line.tubes)) > 1 for hammer in simulated):
         notes.append(
             "Em tubos em série, a celeridade conserva o tempo de percurso, e a velocidade é a média."
@@ -97,7 +95,7 @@ def summary_quadro(project: Project, simulated: Mapping[Hammer, Run | None]) -> 
 def _summary(project: Project, hammer: Hammer, run: Run | None) -> dict[str, Any]:
     duty, change = hammer.duty, hammer.change()
     highest, lowest = hammer.pressures()
-    return {
+    row = {
         "station": duty.station.name,
         "stage": duty.stage or None,
         "point": working_origin(project, duty),
@@ -126,6 +124,9 @@ def _summary(project: Project, hammer: Hammer, run: Run | None) -> dict[str, Any
         "simulated_max_m": run and run.envelopes[0].max_pressures.max(),
         "simulated_min_m": run and run.envelopes[0].min_pressures.min(),
     }
+    if hammer.factors != (table := hammer.table_factors):
+        row |= {"table_f1": table[0], "table_f2": table[1], "table_surge_m": hammer.change(table)}
+    return row
 
 
 def lines_quadro(hammer: Hammer, run: Run | None) -> Quadro:

@@ -13,11 +13,11 @@ from xlcalc.memorial.along.drains import drains_on
 from xlcalc.memorial.along.pressure import (
     PRESSURE_COLUMNS,
     Governing,
-    class_for,
     governing,
     line_of,
     pressure_note,
     rating_cells,
+    rating_check,
     worst,
 )
 from xlcalc.memorial.along.relief import is_outlet, legs
@@ -254,11 +254,8 @@ def checks(project: Project, route: Route) -> list[Check]:
 
 
 def _checks(valve: AirValve) -> Iterator[Check]:
-    vent, pressure = valve.vent, valve.pressure
-    name, rating = class_for(pressure.pressure)
-    origin = "pressão admissível informada" if valve.rating else f"classe {name}"
-    place = vent.row.place("rating") if vent.row else None
-    yield RATING.check(pressure.pressure, valve.rating or rating, origin, pressure.case, place)
+    vent = valve.vent
+    yield rating_check(RATING, valve.rating, valve.pressure, vent.row.place("rating") if vent.row else None)
     # On a slope a valve shares the air with those above it; at the top it is alone.
     severity = Status.FAIL if valve.feature == "Ponto alto" else Status.WARNING
     inlet = vent.adopted.place("diameter") if vent.adopted else None

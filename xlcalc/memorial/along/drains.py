@@ -13,12 +13,12 @@ from xlcalc.formulas.base import Array
 from xlcalc.formulas.headloss import area
 from xlcalc.memorial.along.pressure import (
     PRESSURE_COLUMNS,
-    class_for,
     governing,
     line_of,
     places,
     pressure_note,
     rating_cells,
+    rating_check,
     worst,
 )
 from xlcalc.memorial.along.relief import legs, on_route, turns, unserved
@@ -239,11 +239,10 @@ def checks(project: Project, route: Route) -> Iterator[Check]:
     each_one = []
     for drain in found:
         pressure, typed = governing(project, drain.at), drain.row.rating if drain.row else None
-        name, rating = class_for(pressure.pressure)
-        origin = "pressão admissível informada" if typed else f"classe {name}"
+
         time = EMPTYING.check(
             drain.time, criteria.emptying, criteria.source("emptying"), "", drain.place("diameter")
         )
-        holds = RATING.check(pressure.pressure, typed or rating, origin, pressure.case, drain.place("rating"))
+        holds = rating_check(RATING, typed, pressure, drain.place("rating"))
         each_one += [(drain.at.distance, time), (drain.at.distance, holds)]
     yield from worst(route, each_one)

@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlcalc.catalog.valves import PRESSURE_CLASSES
+from xlcalc.diagnostics import Place
 from xlcalc.formulas.base import Array
 from xlcalc.memorial.chapter import joined, titled
 from xlcalc.memorial.hydraulics.steady import line_state
 from xlcalc.memorial.hydraulics.systems import system_of
 from xlcalc.memorial.quadro import Check, Column, Status, text_column
 from xlcalc.memorial.surge.runs import runs
+from xlcalc.memorial.verify import Rule
 from xlcalc.project.anchors import PressureTest
 from xlcalc.project.lines import Line, lines
 from xlcalc.project.locations import Location, route_of
@@ -99,13 +101,14 @@ def class_for(pressure: float) -> tuple[str, float]:
 
 
 def rating_cells(typed: float | None, pressure: Governing) -> dict[str, float | str]:
-    name, rating = class_for(pressure.pressure) if typed is None else (quantity(typed, "mca", 1), typed)
-    return {
-        "pressure_mca": pressure.pressure,
-        "governing": pressure.case,
-        "class": name,
-        "rating_mca": rating,
-    }
+    name = class_for(pressure.pressure)[0] if typed is None else quantity(typed, "mca", 1)
+    return {"pressure_mca": pressure.pressure, "governing": pressure.case, "class": name}
+
+
+def rating_check(rule: Rule, typed: float | None, pressure: Governing, place: Place | None) -> Check:
+    name, rating = class_for(pressure.pressure)
+    origin = "pressão admissível informada" if typed else f"classe {name}"
+    return rule.check(pressure.pressure, typed or rating, origin, pressure.case, place)
 
 
 def places(route: Route, distances: Sequence[float]) -> str:

@@ -217,6 +217,21 @@ def test_feeder_carries_its_most_loaded_phase(tmp_path, wirings, loads):
     assert found["CCM"]["design_a"] == approx(loads * 2000 / (380 / sqrt(3) * 0.8))
 
 
+@pytest.mark.parametrize(("phases", "conductors"), [("A", 2), ("AB", 1.5), ("ABC", 1)])
+def test_unbalanced_loads_feel_the_drop_in_the_neutral(tmp_path, phases, conductors):
+    heater = LOAD | {"source": "CCM", "power": 2000, "factor": 1}
+    heaters = (heater | {"name": phase, "wiring": f"Fase {phase}"} for phase in phases)
+    _, found = solved(tmp_path, PANEL | {"section": 10}, *heaters)
+    in_feeder = 100 * conductors * 2000 * 150 / (45 * 10) / (380**2 / 3)
+    assert found["A"]["running_total_pct"] - found["A"]["running_pct"] == approx(in_feeder)
+
+
+def test_a_single_phase_feeder_carries_all_its_loads(tmp_path):
+    lamps = (LOAD | {"name": p, "source": "CCM", "power": 500, "wiring": f"Fase {p}"} for p in "AB")
+    _, found = solved(tmp_path, PANEL | {"wiring": "Monofásico"}, *lamps)
+    assert found["CCM"]["design_a"] == approx(2 * found["A"]["design_a"])
+
+
 @pytest.mark.parametrize(
     ("sizes", "faults"),
     [  # 38 A; 10 mm² carries 50 A, and 6 mm² 36 A

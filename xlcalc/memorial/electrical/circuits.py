@@ -119,6 +119,8 @@ def _row(sized: Sized) -> dict[str, object]:
 def _drop_notes(project: Project, circuits: Sequence[Sized]) -> Iterator[str]:
     form = project.form(Installation)
     yield "Em regime, com a corrente de projeto. A acumulada vem desde a entrada, sem a queda no transformador."
+    if any(sized.loading.neutral.amperes > 0 for sized in circuits):
+        yield "Nos circuitos monofásicos, a acumulada inclui o neutro dos alimentadores, de seção igual à da fase."
     if any(sized.starting for sized in circuits):
         yield "Na partida, parte um motor de cada vez, com todas as outras cargas ligadas."
     if form.reactance == 0:

@@ -80,7 +80,10 @@ def _sized(project: Project, circuit: Circuit, choice: Choice) -> Sized:
 
 
 def _running(project: Project, circuit: Circuit) -> dict[Circuit, Current]:
-    return {link: loading_of(project, link).design for link in circuit.path}
+    """A load between phase and neutral also feels the drop in the feeders' neutrals, taken as thick as a phase."""
+    loadings = {link: loading_of(project, link) for link in circuit.path}
+    returns = circuit.row.wiring.phases == 1
+    return {link: loading.design + loading.neutral * returns for link, loading in loadings.items()}
 
 
 def _starts(project: Project, circuit: Circuit) -> Iterator[dict[Circuit, Current]]:

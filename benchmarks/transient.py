@@ -10,18 +10,25 @@ import argparse
 import json
 import math
 import sys
+import tempfile
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import rthym_moc as rthym
 
+from xlcalc import job
 from xlcalc.formulas.base import Array
 from xlcalc.formulas.headloss import hazen_williams_loss
+from xlcalc.memorial.build import TABLES
+from xlcalc.memorial.surge.cases import cases
+from xlcalc.project.project import Project
 from xlcalc.transient import (
     Demand,
+    Engine,
     Network,
     Node,
     Options,
@@ -32,6 +39,7 @@ from xlcalc.transient import (
     simulate,
     solve_steady,
 )
+from xlcalc.workbook.reading import open_source, read_inputs
 
 LENGTH, BORE, WAVE_SPEED, HAZEN_WILLIAMS = 22_000.0, 0.4925, 1000.0, 140.0
 LEVEL, FLOW = 200.0, 0.1714
@@ -58,8 +66,8 @@ def mains(count: int) -> Network:
     return Network([Node(name, 0.0) for name in dict.fromkeys(["tank", root, *ends])], pipes, devices)
 
 
-def ours(network: Network, **options: object) -> Callable[[], Result]:
-    chosen = Options(time_step=TIME_STEP, duration=STEPS * TIME_STEP, samples=STEPS + 1, **options)
+def ours(network: Network, cavitation: bool = True, engine: Engine = "numba") -> Callable[[], Result]:
+    chosen = Options(engine, cavitation, time_step=TIME_STEP, duration=STEPS * TIME_STEP, samples=STEPS + 1)
     return partial(simulate, network, solve_steady(network), chosen)
 
 
@@ -84,7 +92,16 @@ def theirs(model: rthym.CavitationModel) -> Callable[[], Array]:
     return lambda: run()["node_head_m"]["B"]
 
 
-def best_times(runs: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+def example(name: str) -> Callable[[], list[Result]]:
+    """Each scenario of an example workbook once, on the grid and for the duration that `xlcalc run` starts with."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / f"{name}.xlsx"
+        job.init(path, example=name)
+        found = cases(Project(read_inputs(open_source(path).book, TABLES, {})))
+    return lambda: [case.simulate(case.options) for case in found]
+
+
+def best_times(runs: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
     best = dict.fromkeys(runs, math.inf)
     # Windows counts processor time in ticks longer than these runs.
     clock = time.perf_counter if sys.platform == "win32" else time.thread_time
@@ -111,7 +128,7 @@ def measure() -> dict[str, float]:
     peers = {f"rthym_{name}": theirs(model) for name, model in rthym.CavitationModel.__members__.items()}
     own = {"xlcalc": ours(one, cavitation=False), "xlcalc_with_cavities": ours(one)}
     worst = max(disagreement(run(), peer()) for run in own.values() for peer in peers.values())
-    times = best_times(peers | own, 40)
+    times = best_times({**peers, **own}, 40)
     peer_time = min(times.pop(name) for name in peers)
     others = {
         "numpy": ours(one, cavitation=False, engine="numpy"),
@@ -119,11 +136,13 @@ def measure() -> dict[str, float]:
         "ten_times_larger": ours(ten, cavitation=False),
         "ten_times_larger_with_cavities": ours(ten),
     }
-    times |= best_times(others, 5)
+    examples = {name: example(name) for name in ("itapipoca", "lezirias")}
+    times |= best_times({**others, **examples}, 5)
     return {
         "largest_head_difference_m": worst,
         "rthym_s": peer_time,
         **{f"{name}_s": seconds for name, seconds in times.items()},
+        **{f"{name}_scenarios": len(run()) for name, run in examples.items()},
         "million_updates_per_s": REACHES * STEPS / times["xlcalc"] / 1e6,
         "speedup_vs_rthym": peer_time / times["xlcalc"],
         "speedup_vs_rthym_with_cavities": peer_time / times["xlcalc_with_cavities"],

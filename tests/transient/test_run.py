@@ -60,7 +60,7 @@ def test_any_length_gets_a_sensible_grid(length):
     network = replace(network, pipes=[replace(network.pipes[0], length=length)])
     result, finer = run(network), run(network, refinement=2)
     assert 10 <= result.reaches <= 2000
-    assert result.steps <= 400_000
+    assert result.steps <= 100_000
     assert result.settled
     ours, better = result.heads["A"], finer.heads["A"]
     assert (ours.min, ours.max) == pytest.approx(
@@ -108,6 +108,26 @@ def test_a_run_goes_on_until_a_slow_column_has_stopped():
     flow = result.devices["by-pass"].flow.values + result.devices["pumps"].flow.values
     assert flow == pytest.approx(0.1 * np.maximum(1 - result.times / stop, 0), abs=0.0025)
     assert not run(network, duration=stop / 2).settled
+
+
+@pytest.mark.parametrize("air_valve", [False, True])
+@pytest.mark.parametrize(("level", "drains"), [(70.0, True), (104.0, False)])
+def test_a_summit_either_drains_or_fills_again(air_valve, level, drains):
+    """The feed stops at a summit 100 m high, from which the line falls to a reservoir."""
+    network = Network(
+        [Node("A", 100.0), Node("B", 0.0)],
+        [Pipe("main", "A", "B", LENGTH, BORE, SPEED, darcy=0.1)],
+        [
+            Reservoir("tank", "B", level),
+            Demand("feed", "A", -0.4, STOP),
+            *[AirValve("air", "A", 0.2, 0.05)] * air_valve,
+        ],
+    )
+    result = run(network)
+    assert result.draining == drains
+    if not drains:  # the run must last until the column is back and stops
+        assert result.heads["A"].max > result.heads["A"].initial
+        assert result.heads["A"].time_of_max > result.heads["A"].time_of_min
 
 
 def test_extremes_do_not_depend_on_the_samples():

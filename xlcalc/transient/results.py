@@ -83,7 +83,10 @@ class Result:
 
     time_step: float  # s
     duration: float  # s
-    settled: bool  # False: extremes still grew, or a cavity was still open, in the last quarter of the run
+    settled: (
+        bool  # False: extremes still grew in the last quarter of the run, or a cavity had yet to collapse
+    )
+    draining: bool  # settled, but air or vapour keeps gathering: the line empties, and volumes are not final
     times: Array  # of the samples of every series, s
     heads: Mapping[str, Series]  # by node, m
     pipes: Mapping[str, PipeResult]

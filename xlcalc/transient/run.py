@@ -7,13 +7,17 @@ import numpy as np
 from xlcalc.formulas.base import Array
 from xlcalc.transient import march
 from xlcalc.transient.assemble import Assembly, assemble
-from xlcalc.transient.collect import Ranges, Reader, collapse_pending
+from xlcalc.transient.collect import Reader
 from xlcalc.transient.errors import TransientError, decimal
 from xlcalc.transient.network import Network, Options, SteadyState
 from xlcalc.transient.results import Result
+from xlcalc.transient.snapshot import Snapshot, open_voids
 from xlcalc.transient.validate import check_network, check_numbers, require
 
-MOST_DOUBLINGS = 3  # of a duration that was not given
+# A duration that was not given is doubled while that shows more: a few times, or more if that takes only a second.
+USUAL_DOUBLINGS = 3
+MOST_DOUBLINGS = 6
+SMALL_EFFORT = 2e9
 MOST_TRACED = 2_000_000  # values in all traces together
 # Effort is counted in grid points; a junction or a branch costs about as much as this many.
 NODE_EFFORT = 200
@@ -31,21 +35,22 @@ def simulate(network: Network, state: SteadyState, options: Options = DEFAULTS) 
     steps = run.planned
     run.advance(steps // 2)
     for doublings in range(MOST_DOUBLINGS + 1):
-        halfway = Ranges.of(run.model)
+        halfway = Snapshot.of(run.model)
         run.advance(steps * 3 // 4)
-        late = Ranges.of(run.model)
+        late = Snapshot.of(run.model)
         run.advance(steps)
-        final = Ranges.of(run.model)
+        final = Snapshot.of(run.model)
         if not np.isfinite(final.heads).all():
             raise run.divergence("", steps)
-        pending = collapse_pending(run.model)
-        may_go_on = options.duration is None and doublings < MOST_DOUBLINGS and run.affords(2 * steps)
+        pending, draining = open_voids(halfway, late, final)
+        limit = MOST_DOUBLINGS if 2 * steps * run.effort < SMALL_EFFORT else USUAL_DOUBLINGS
+        may_go_on = options.duration is None and doublings < limit and run.affords(2 * steps)
         if not (may_go_on and (pending or final.grew_since(halfway))):
             break
         steps *= 2
         run.thin()
     settled = not (pending or final.grew_since(late))
-    return Reader(run.assembly, run.traces).result(steps, run.stride, settled)
+    return Reader(run.assembly, run.traces).result(steps, run.stride, settled, settled and draining)
 
 
 class _Run:

@@ -325,3 +325,21 @@ def test_a_stake_that_an_equality_repeats_needs_its_distance(tmp_path):
         example_book(tmp_path, "itapipoca", Dispositivos={(1, "Estaca"): "25+0,00"})
     ).values()
     assert "500,00 m e 835,50 m" in message
+
+
+def test_an_open_end_is_not_a_check_valve(tmp_path):
+    def envelope(**sheets):
+        results = compute(tmp_path, MAIN | sheets)
+        return [column(results, "Sem proteção", key) for key in ("head_max_m", "head_min_m")]
+
+    headings = ("Reservatório", "Nível de água (m)", "Descarga livre")
+    gentle = {"Perfil": [MAIN["Perfil"][0], (0, 10, 15, 250, 0.1, 1000), (100, 50)]}
+    submerged = envelope(**gentle, Reservatórios=[headings, ("R", 50, "Não")])
+    for rows in ([("R", 50, "Sim")], []):
+        assert np.allclose(envelope(**gentle, Reservatórios=[headings, *rows]), submerged)
+    # With head to burn, the orifice lets air in instead of pulling a vacuum.
+    highest, lowest = envelope(
+        **gentle, Reservatórios=[headings], Projeto={"Cota piezométrica inicial (m)": 53}
+    )
+    assert lowest[-1] == pytest.approx(50, abs=0.1)
+    assert highest[0] > 65

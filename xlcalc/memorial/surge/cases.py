@@ -6,21 +6,18 @@ import numpy as np
 
 from xlcalc import transient
 from xlcalc.diagnostics import Problems
-from xlcalc.formulas.headloss import local_loss
-from xlcalc.memorial.chapter import joined, titled
-from xlcalc.memorial.hydraulics.design import Design, design_of, head_at, steady_opening, valve_loss
+from xlcalc.memorial.chapter import titled
+from xlcalc.memorial.hydraulics.design import Design, design_of, steady_opening, valve_loss
 from xlcalc.memorial.hydraulics.duty import duty_of
 from xlcalc.memorial.hydraulics.layout import Layout
-from xlcalc.memorial.hydraulics.network import add_levels, add_terminal, solution_of
+from xlcalc.memorial.hydraulics.network import add_levels, solution_of
 from xlcalc.memorial.hydraulics.steady import busiest_stage
 from xlcalc.memorial.hydraulics.systems import LineState, System, systems
 from xlcalc.memorial.surge.machines import add_pumps, sump_level
+from xlcalc.memorial.surge.outlets import add_outlet, open_ends
 from xlcalc.memorial.surge.protection import add_protection
-from xlcalc.project.locations import Location
 from xlcalc.project.project import Project, derived
 from xlcalc.project.scenarios import Event, InitialFlow, Scenario, scenarios
-
-_NO_HEAD = 1e-9  # m
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +74,7 @@ def build_case(project: Project, scenario: Scenario, system: System) -> Case:
     if state is None or row.event is Event.START:
         with layout.reporting(row.place()):
             state = transient.solve_steady(network)
+        network = open_ends(network, state)
     options = transient.Options(
         project.engine, row.cavitation, row.unsteady_friction, duration=row.duration, time_step=row.time_step
     )
@@ -122,7 +120,7 @@ def _add_design(layout: Layout, scenario: Scenario, design: Design) -> transient
     for vertex, outflow in design.outflows.items():
         at = places[vertex] if isinstance(vertex, str) else vertex
         if outflow > 0:
-            _add_outlet(layout, scenario, at, outflow * share, head_at(states, at), heads, flows)
+            add_outlet(layout, scenario, at, outflow * share, heads, flows)
         elif vertex not in pumped:
             name, node = layout.name(f"Entrada, {at}", at.route.row(0).place()), layout.outer_node(at)
             at_start = at.distance == 0 or any(system.vertex(t.location) == vertex for t in system.terminals)
@@ -157,41 +155,3 @@ def _walk(
                 )
             head -= valve_loss(project, line, link.valve, flow)
         heads.setdefault(link.nodes[1], head)
-
-
-def _add_outlet(
-    layout: Layout,
-    scenario: Scenario,
-    at: Location,
-    flow: float,
-    head: float,
-    heads: dict[str, float],
-    flows: dict[str, float],
-) -> None:
-    """Where water leaves, an orifice burns the head that is left. Only a reservoir can give water back."""
-    system, node = layout.system, layout.outer_node(at)
-    terminal = next((t for t in system.terminals if system.vertex(t.location) == system.vertex(at)), None)
-    level = terminal.row.level if terminal else at.level
-    row = terminal.row if terminal else at.route.row(at.point or 0)
-    if head < level - _NO_HEAD:
-        cause = f"A linha piezométrica não alcança a saída de água ({joined(str(at), layout.stage)})."
-        raise row.error(
-            "stake",
-            cause,
-            "Aumente a cota piezométrica inicial, ou deixe-a vazia, para simular o transiente.",
-        )
-    name = layout.name(f"Saída, {at}", row.place())
-    if (terminal is None or terminal.row.free) and scenario.row.event is not Event.START:
-        layout.devices.append(transient.Outlet(name, node, min(level, head), flow))
-        return
-    if head > level + _NO_HEAD:
-        beyond = layout.add_node(f"Depois da saída, {at}", min(level, at.level), row.place())
-        bore = 1.0  # any: K is scaled to it
-        layout.devices.append(
-            transient.Valve(name, node, beyond, bore, (head - level) / float(local_loss(flow, bore, 1.0)))
-        )
-        heads[beyond], flows[name], node = level, flow, beyond
-    if terminal:
-        add_terminal(layout, terminal, node)
-    else:
-        layout.devices.append(transient.Outlet(layout.name(f"Descarga, {at}", row.place()), node, level))

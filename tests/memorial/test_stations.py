@@ -121,3 +121,15 @@ def test_the_sources_short_curve_is_a_finding_that_a_better_pump_removes(tmp_pat
 )
 def test_a_bad_station_names_its_cell(tmp_path, change, where):
     assert set(problems(typed_book(tmp_path, BOOK | change))) == {where}
+
+
+def test_a_pump_that_runs_out_on_its_curve_is_checked_against_its_motor(tmp_path):
+    pumps = [(*PUMPS[0], "Motor adotado (cv)"), (*PUMPS[1], 15)]
+    curve = [CURVE[0], ("EE", 0, 60), ("EE", 60, 20)]
+    results = compute(tmp_path, BOOK | {"Bombas": pumps, "Curvas": curve})
+    most = max(row["pump_flow_ls"] * row["head_m"] for row in results.quadro("ponto_operacao").rows) / (
+        75 * 0.75
+    )
+    [check] = checks(results, "motor_operacao", "warning")
+    assert check.value == pytest.approx(most)
+    assert checks(results, "motor", "ok")

@@ -6,6 +6,7 @@ from itertools import count
 import numpy as np
 
 from xlcalc.formulas.curves import PumpCurve
+from xlcalc.formulas.pumps import power
 from xlcalc.memorial.chapter import joined, titled
 from xlcalc.memorial.hydraulics.duty import Duty
 from xlcalc.memorial.hydraulics.supply import wanted_flow
@@ -48,6 +49,7 @@ REACHES_HEAD = Rule(
     at_least=True,
     advice="A bomba dará menos que a vazão de projeto.",
 )
+DRAWN = Rule("motor_operacao", "Potência no ponto de operação", "cv", at_least=False, severity=Status.WARNING)
 REACHES_FLOW = Rule("vazao_bomba", "Vazão da elevatória na rede", "L/s", at_least=True)
 
 
@@ -73,7 +75,7 @@ def operating_point(project: Project, duty: Duty, level: float, running: int) ->
 
 def _flows(largest: float) -> list[float]:
     """Round flows, in m³/h, that span the curves."""
-    steps = (mantissa * 10.0**power for power in count(-3) for mantissa in (1, 2, 5))
+    steps = (mantissa * 10.0**exponent for exponent in count(-3) for mantissa in (1, 2, 5))
     step = next(step for step in steps if largest * HOUR / step <= _MOST_ROWS + 1e-9)
     return [index * step / HOUR for index in range(int(largest * HOUR / step + 1e-9) + 1)]
 
@@ -185,10 +187,32 @@ def points_quadro(project: Project, duties: Sequence[Duty]) -> Quadro:
     )
 
 
+def _motor_check(project: Project, duty: Duty) -> Iterator[Check]:
+    """A pump that runs out along its curve, alone or from a high level, draws more than at the design point."""
+    known = [
+        (p.flow, p.efficiency) for p in rows_of(project, CurveRow, duty.station, duty.stage) if p.efficiency
+    ]
+    flows, efficiencies = np.array(known or [(0.0, duty.row.efficiency)]).T
+    drawn = {}
+    for label, level in _levels(duty).values():
+        for running in range(1, duty.row.count + 1):
+            if point := operating_point(project, duty, level, running):
+                flow = point[0] / running
+                efficiency = np.interp(flow, flows, efficiencies) * (duty.row.motor_efficiency or 1)
+                drawn[f"{duty.where}, {_pumps_label(running)}, {label}"] = float(
+                    power(flow, point[1], efficiency)
+                )
+    if drawn and duty.motor:
+        where = max(drawn, key=drawn.__getitem__)
+        origin = "potência do motor" if known else "potência do motor; supõe o rendimento do ponto de projeto"
+        yield DRAWN.check(drawn[where], duty.motor, origin, where, duty.row.place("motor"))
+
+
 def checks(project: Project, duty: Duty) -> Iterator[Check]:
     curve = duty.curve
     if curve is None:
         return
+    yield from _motor_check(project, duty)
     place = rows_of(project, CurveRow, duty.station, duty.stage)[0].place("head")
     if not curve.covers(duty.pump_flow):
         message = (

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from xlcalc import examples, job
 from xlcalc.functions import reference as functions
-from xlcalc.memorial.build import CHAPTERS
+from xlcalc.memorial.build import WITH_SIZING
 from xlcalc.project.settings import Criteria, Settings
 from xlcalc.workbook import reference as inputs
 
@@ -15,7 +15,7 @@ def pages():
     sections = {"Every project": (Settings, Criteria)}
     sections |= {
         f"{chapter.title} (`--chapter {chapter.name}`)": chapter.tables
-        for chapter in CHAPTERS
+        for chapter in WITH_SIZING
         if chapter.tables
     }
     return {

@@ -104,6 +104,11 @@ def run(
     return _write(_open(path, overrides), output, engine, progress, build.CHAPTERS)
 
 
+def size(path: File, output: File | None = None, *, progress: Progress | None = None) -> Outcome:
+    """Like `run`, and also search for the smallest surge protection that passes. Changes no input."""
+    return _write(_open(path, None), output, "numba", progress, build.WITH_SIZING)
+
+
 def _write(
     opened: _Opened,
     output: File | None,
@@ -193,7 +198,7 @@ def _example(name: str, chapters: Sequence[str], present: set[type[Record]]) -> 
 def _blank(chapters: Sequence[str], present: set[type[Record]]) -> "Workbook":
     from xlcalc.workbook.template import template
 
-    known = {chapter.name: chapter for chapter in build.CHAPTERS}
+    known = {chapter.name: chapter for chapter in build.WITH_SIZING}
     for name in chapters:
         if fold(name) not in known:
             raise InputError.at(None, f"Não há capítulo '{name}'.", f"Use um destes: {', '.join(known)}.")

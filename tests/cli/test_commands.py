@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 from tests.books import example_book, typed_book
 from tests.memorial.test_line import HEADINGS, SMALLEST, darcy
 from xlcalc.cli.commands import app
-from xlcalc.memorial.build import CHAPTERS
+from xlcalc.memorial.build import WITH_SIZING
 
 CSV = ";".join(HEADINGS) + "\n0+0,00;40,486;171,42;492,5;0,06\n12+0,00;40,375;;;\n"
 
@@ -157,7 +157,7 @@ def test_every_chapters_empty_sheets_change_no_result(tmp_path):
     before = json.loads(xlcalc("check", path, "--json").stdout)
     assert (
         xlcalc(
-            "init", path, *(word for chapter in CHAPTERS for word in ("--chapter", chapter.name))
+            "init", path, *(word for chapter in WITH_SIZING for word in ("--chapter", chapter.name))
         ).exit_code
         == 0
     )

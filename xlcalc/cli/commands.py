@@ -105,6 +105,20 @@ def check(files: Files, json: Json = False, set: Set = None, engine: Solver = En
         raise typer.Exit(FAILED)
 
 
+@app.command()
+def size(book: Book, output: Output = None, json: Json = False) -> None:
+    """Procura a menor proteção contra o golpe de aríete que atende. Sai com 1 se nenhuma atender."""
+    from xlcalc.memorial.sizing.chapter import SOLVED
+
+    [done] = _execute(partial(tasks.size, _outputs([book], output)[book]), [book], json)
+    verdicts = [each for each in done.results.checks if each.id == SOLVED] if done.results else []
+    for each in verdicts:
+        if each.status == "ok":
+            say(f"  {each.message}")
+    if any(each.status == "fail" for each in verdicts):
+        raise typer.Exit(FAILED)
+
+
 @addin.command("build")
 def addin_build(output: Destination) -> None:
     """Monta o xlcalc.xlam para este Python."""

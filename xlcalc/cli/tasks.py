@@ -24,6 +24,13 @@ def run(
     return Done(file, outcome.results, outcome.path, outcome.messages)
 
 
+def size(output: Path | None, file: Path, progress: "Progress | None") -> Done:
+    from xlcalc import job
+
+    outcome = job.size(file, output, progress=progress)
+    return Done(file, outcome.results, outcome.path, outcome.messages)
+
+
 def check(overrides: Mapping[str, str], engine: "Engine", file: Path, progress: "Progress | None") -> Done:
     from xlcalc import job
 

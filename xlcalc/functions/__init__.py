@@ -12,16 +12,21 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from xlcalc.functions import (
+    along,
     catalogs,
+    circuits,
     curves,
     electrical,
+    floating,
     headloss,
     lines,
     pumps,
+    sewage,
     sewer,
     stakes,
     surge,
     thrust,
+    treatment,
     water,
 )
 from xlcalc.functions.arguments import OMITTED, Argument, Cell, Grid, Raw
@@ -35,8 +40,13 @@ SUBJECTS: tuple[Subject, ...] = (
     surge.SUBJECT,
     lines.SUBJECT,
     thrust.SUBJECT,
+    along.SUBJECT,
     sewer.SUBJECT,
+    sewage.SUBJECT,
+    treatment.SUBJECT,
     electrical.SUBJECT,
+    circuits.SUBJECT,
+    floating.SUBJECT,
     stakes.SUBJECT,
     catalogs.SUBJECT,
 )

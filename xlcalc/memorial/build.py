@@ -13,6 +13,7 @@ from xlcalc.memorial.floating import chapters as floating
 from xlcalc.memorial.pumping import chapter as pumping
 from xlcalc.memorial.quadro import Check, Fact, Findings, Premise, Results, Status
 from xlcalc.memorial.sewage import chapters as sewage
+from xlcalc.memorial.sizing import chapter as sizing
 from xlcalc.memorial.surge import chapter as surge
 from xlcalc.memorial.treatment import chapters as treatment
 from xlcalc.project.fields import Field, Staged
@@ -33,8 +34,9 @@ CHAPTERS: tuple[Chapter, ...] = (
     *electrical.CHAPTERS,
     *floating.CHAPTERS,
 )
+WITH_SIZING = (*CHAPTERS, sizing.CHAPTER)  # the search takes a minute, so only `size` runs it
 TABLES: tuple[type[Record], ...] = tuple(
-    dict.fromkeys((Settings, Criteria, *(table for chapter in CHAPTERS for table in chapter.tables)))
+    dict.fromkeys((Settings, Criteria, *(table for chapter in WITH_SIZING for table in chapter.tables)))
 )
 _COVER = (Settings.client, Settings.locality, Settings.author, Settings.revision)
 

@@ -5,7 +5,8 @@ import pytest
 from tests.outside import SHARED, shared
 from tests.writing.samples import audit, line, results, station
 from tests.writing.test_graft import template
-from xlcalc.diagnostics import InputError
+from xlcalc import InputError, job
+from xlcalc.memorial import build
 from xlcalc.workbook.package import Package, add_sheets, save
 from xlcalc.workbook.sheets.results import write_results
 
@@ -14,7 +15,7 @@ LISTS = {"[Content_Types].xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels",
 
 
 def entries(package, part):
-    """Each entry of each list in a part, as text."""
+    """Each entry of each list in a part, with all that is inside it."""
     lists = package.xml(part)
     return {
         group.tag: [[(e.tag, e.items(), e.text) for e in entry.iter()] for entry in group] for group in lists
@@ -22,19 +23,23 @@ def entries(package, part):
 
 
 @pytest.mark.parametrize("name", BOOKS)
-def test_nothing_of_the_users_changes(name, tmp_path):
-    source, path = shared(f"workbooks-corpus/{name}"), tmp_path / name
-    original, package = Package.open(source), Package.open(source)
+def test_init_and_run_change_nothing_of_the_users(name, tmp_path, monkeypatch):
+    data = shared(f"workbooks-corpus/{name}").read_bytes()
+    original = Package.from_bytes(data)
+    (path := tmp_path / name).write_bytes(data)
     if original.strict:
         with pytest.raises(InputError, match="Strict"):
-            add_sheets(package, template())
+            job.init(path, example="itapipoca")
+        assert path.read_bytes() == data
         return
-    add_sheets(package, template())
-    write_results(package, results(line(3), station()))
-    save(package, path)
-    write_results(package := Package.open(path), results(line(3), station()))
-    assert package.to_bytes() == path.read_bytes()
+    # Reading, refreshing and writing are real; the hydraulics would be the same for every file.
+    computed = results()
+    monkeypatch.setattr(build, "compute", lambda *_: computed)
+    job.init(path, example="itapipoca")
+    job.run(path)
 
+    package = Package.open(path)
+    assert sum(sheet.generated for sheet in package.sheets) == len(computed.quadros) + 1
     assert {part for part, data in original.parts.items() if package.parts.get(part) != data} <= LISTS
     assert package.sheets[: len(original.sheets)] == original.sheets
     assert set(original.names) < set(package.names)
@@ -42,5 +47,21 @@ def test_nothing_of_the_users_changes(name, tmp_path):
         now = entries(package, part)
         for tag, before in entries(original, part).items():
             assert now[tag][: len(before)] == before
+
+
+@pytest.mark.parametrize("name", BOOKS)
+def test_no_schema_error_is_added_and_a_second_run_changes_nothing(name, tmp_path):
+    """With small results, since the audit takes seconds on a whole project."""
+    source, path = shared(f"workbooks-corpus/{name}"), tmp_path / name
+    package = Package.open(source)
+    if package.strict:
+        with pytest.raises(InputError, match="Strict"):
+            write_results(package, results())
+        return
+    add_sheets(package, template())
+    write_results(package, results(line(3), station()))
+    save(package, path)
+    write_results(package := Package.open(path), results(line(3), station()))
+    assert package.to_bytes() == path.read_bytes()
     if errors := audit(path):
         assert errors <= audit(source)

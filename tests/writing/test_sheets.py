@@ -81,13 +81,17 @@ def test_summary(book):
     ]
     assert rows[rows.index(failure) + 1][:3] == ["Atende", "A velocidade fica abaixo da máxima.", 0.9]
     assert ["Extensão", 23419.5, "m"] in rows
-    assert ["Não atende", "1 verificação"] in rows
+    assert ["Não atende", "1 verificação"] in [row[:2] for row in rows]
     assert ["Viscosidade", "1,007E-06 m²/s", "Água a 20 °C", "Padrão ou estimativa"] in rows
     assert ["Estaca", "20 m", "Projeto", "Informado"] in rows
     assert ["Perfil lido da planilha 'Perfil'."] in rows
     assert __version__ in str(rows)
     links = {cell.hyperlink.location for row in sheet for cell in row if cell.hyperlink}
-    assert links == {"'Perfil'!B3", "'Piezométrica'!A1", "'Piezométrica'!G5", "'Estação'!A1"}
+    sections = {link for link in links if link.startswith("'Resumo'!")}
+    assert {"Verificações", "Quadros", "Premissas"} < {
+        sheet[link.partition("!")[2]].value for link in sections
+    }
+    assert links - sections == {"'Perfil'!B3", "'Piezométrica'!A1", "'Piezométrica'!G5", "'Estação'!A1"}
 
 
 def test_no_link_to_a_sheet_that_is_not_there():

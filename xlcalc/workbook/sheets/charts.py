@@ -29,7 +29,7 @@ from xlcalc.workbook.sheets import style
 from xlcalc.workbook.sheets.canvas import Canvas
 from xlcalc.workbook.sheets.tables import FIRST_ROW, HEADING_ROW
 
-_PALETTE = ("1F6FB4", "E07B00", "2A9247", "8E4FB5", "00989E", "C2378A", "7A7A00", "444444")
+_PALETTE = ("1F6FB4", "2A9247", "E07B00", "8E4FB5", "00989E", "C2378A", "7A7A00", "444444")
 _COLORS = {Style.GROUND: "8B5A2B", Style.MAXIMUM: "C62828", Style.MINIMUM: "1F6FB4", Style.LIMIT: "666666"}
 _EMU_PER_POINT = 12_700
 _POINTS_PER_WIDTH = 5.25  # of a column, with the usual default fonts
@@ -126,7 +126,11 @@ def _colors(series: Sequence[Series]) -> Iterator[str]:
 def _series(index: int, series: Series, color: str, x: str, y: str) -> XYSeries:
     marker, line = Marker("none"), _line(color, 1.0 if series.style is Style.LIMIT else 1.5)
     if series.style is Style.POINTS or len(series.x) == 1:
-        marker = Marker("circle", 7, GraphicalProperties(solidFill=color, ln=_line(style.WHITE, 0.5)))
+        marker = Marker(
+            "diamond" if index % 2 else "circle",
+            8,
+            GraphicalProperties(solidFill=color, ln=_line(style.WHITE, 0.5)),
+        )
         line = LineProperties(noFill=True)
     elif series.style in (Style.DASHED, Style.LIMIT):
         line.prstDash = "dash"

@@ -17,7 +17,9 @@ from xlcalc.workbook.sheets.tables import FIRST_ROW, HEADING_ROW, write_table
 _CAPTION = replace(TITLE, align="left", wrap=True)
 _NAVIGATION = replace(style.LINK, boxed=False, wrap=False, align="right")
 _NARROWEST_TABLE = 70.0
-_SMALLEST_PORTRAIT_SCALE = 0.82
+_SMALLEST_PORTRAIT_SCALE = 0.75
+_TIGHT_ROW = 12.75  # points
+_SHORTEST_CHART = 0.8  # of the usual height
 _MARGIN_OF_ERROR = (
     0.92  # of a page's height: column widths, and so the scale, vary with the program and its fonts
 )
@@ -59,12 +61,14 @@ def write_quadro(canvas: Canvas, quadro: Quadro, project: str, summary: str) -> 
     canvas.put(1, columns + 1, "◄ Resumo", _NAVIGATION)
     canvas.link(1, columns + 1, summary)
 
-    room = page.height - sum(map(canvas.height, range(1, row + 1)))
-    if len(quadro.charts) * (page.chart_height + 2 * LINE_HEIGHT) <= room:
+    room = _room_left(canvas, page, row, len(quadro.charts))
+    each = room / max(len(quadro.charts), 1) - LINE_HEIGHT
+    if quadro.charts and each >= _SHORTEST_CHART * page.chart_height:
+        page = replace(page, chart_height=min(each, page.chart_height))
         data = ChartData(canvas, columns + 3)
         frames = _stack(canvas, quadro.charts, data, page, row + 2, range(1, columns + 1))
         areas, starts = (
-            [_area(1, 1, columns, frames[-1][1] if frames else row)],
+            [_area(1, 1, columns, frames[-1][1])],
             [f"A{top}" for top, _ in frames],
         )
     else:
@@ -74,6 +78,18 @@ def write_quadro(canvas: Canvas, quadro: Quadro, project: str, summary: str) -> 
     canvas.sheet.print_area = areas
     canvas.sheet.freeze_panes = f"A{FIRST_ROW}"
     return starts
+
+
+def _room_left(canvas: Canvas, page: _Page, last: int, charts: int) -> float:
+    """The points left on the first page, after tightening the rows where that may save a page."""
+    room = page.height - sum(map(canvas.height, range(1, last + 1)))
+    plain = [row for row in range(FIRST_ROW, last + 1) if canvas.height(row) == LINE_HEIGHT]
+    gain = len(plain) * (LINE_HEIGHT - _TIGHT_ROW)
+    short_of_charts = charts * (_SHORTEST_CHART * page.chart_height + LINE_HEIGHT) - room
+    if 0 < short_of_charts <= gain or 0 < -room <= min(2 * gain, page.height / 3):
+        canvas.heights.update(dict.fromkeys(plain, _TIGHT_ROW))
+        return room + gain
+    return room
 
 
 def _titles(canvas: Canvas, column: int, span: int, caption: str, project: str) -> None:

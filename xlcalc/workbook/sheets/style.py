@@ -2,9 +2,11 @@
 
 import math
 import re
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
+from weakref import WeakKeyDictionary
 
 from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
@@ -40,8 +42,8 @@ class Look:
 
     @property
     def indent(self) -> int:
-        """Keeps values off the lines of their box."""
-        return int(self.boxed and self.align in ("left", "right"))
+        """Keeps text off its box. Not on the right, where LibreOffice indents some cells and not others."""
+        return int(self.boxed and self.align == "left")
 
 
 PLAIN = Look()
@@ -56,6 +58,8 @@ CENTRED = replace(TEXT, align="center")
 WIDE_BAND = replace(BAND, align="left", wrap=True)
 LINK = replace(TEXT, color="0B57B0", underline=True)
 INPUT = Look(color="0000C0", fill="FFF9E0", boxed=True)
+
+_KNOWN: WeakKeyDictionary[object, dict[Look, object]] = WeakKeyDictionary()  # by workbook
 
 
 def clean(text: str) -> str:
@@ -89,11 +93,16 @@ def looks_like_formula(text: str) -> bool:
 
 
 def dress(cell: Cell, look: Look) -> None:
-    cell.font, cell.fill, cell.border, cell.alignment = _styles(look)
-    cell.number_format = look.number_format
+    """Replace the cell's whole style. openpyxl is slow to find a style, so each is found once for a workbook."""
+    known = _KNOWN.setdefault(cell.parent.parent, {})
+    if look not in known:
+        model = Cell(cell.parent, 1, 1)
+        model.font, model.fill, model.border, model.alignment = _styles(look)
+        model.number_format = look.number_format
+        known[look] = model._style  # type: ignore[attr-defined]
+    cell._style = copy(known[look])  # type: ignore[attr-defined]
 
 
-@lru_cache(maxsize=256)
 def _styles(look: Look) -> tuple[Font, PatternFill, Border, Alignment]:
     underline: Literal["single"] | None = "single" if look.underline else None
     font = Font(

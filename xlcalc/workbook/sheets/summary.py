@@ -14,7 +14,7 @@ from xlcalc.workbook.sheets.canvas import Canvas
 from xlcalc.workbook.sheets.style import CENTRED, HEADING, LINK, NOTE, TEXT, WIDE_BAND
 from xlcalc.workbook.sheets.tables import number_look, value_width
 
-_WIDTHS = (13, 50, 11, 11, 9, 26, 22, 21)
+_WIDTHS = (13, 62, 11, 11, 11, 36, 34, 21)
 _ALL = len(_WIDTHS)
 _LINE = replace(TEXT, boxed=False)
 _STATUS = {
@@ -29,6 +29,7 @@ class _Summary:
     def __init__(self, canvas: Canvas) -> None:
         self.canvas = canvas
         self.row = 0
+        self.sections: dict[str, int] = {}  # title: row
 
     def line(self, text: str, look: style.Look) -> None:
         self.row += 1
@@ -37,6 +38,7 @@ class _Summary:
     def section(self, title: str, *headings: tuple[str, int]) -> None:
         self.row += 1
         self.line(title, replace(style.SECTION, size=12, wrap=True))
+        self.sections[title] = self.row
         self.headings(*headings)
 
     def headings(self, *headings: tuple[str, int]) -> None:
@@ -64,9 +66,14 @@ class _Summary:
             text = f"{count} {'verificação' if count == 1 else 'verificações'}" if count else "Nenhuma"
             self.cells((status.label, look if count else CENTRED, 1), (text, TEXT, 1))
 
+    def contents(self, top: int) -> None:
+        """Links to the sections, beside the tally: the sheet is several screens long."""
+        for index, (title, row) in enumerate(self.sections.items()):
+            place = (top + index % len(_STATUS), _ALL - 2 + index // len(_STATUS))
+            self.canvas.put(*place, title, replace(LINK, boxed=False))
+            self.canvas.link(*place, self.canvas.sheet.title, f"A{row}")
+
     def checks(self, checks: Sequence[Check], inputs: Collection[str]) -> None:
-        self.canvas.heights[self.row + 1] = 6
-        self.row += 1
         labels = (
             "Situação",
             "Verificação",
@@ -105,6 +112,8 @@ class _Summary:
                 )
                 self.canvas.link(self.row, 2, quadro.sheet)
                 for chart, cell in zip(quadro.charts, charts[quadro.sheet], strict=True):
+                    if chart.title == quadro.title and cell.rstrip("0123456789") == "A":
+                        continue  # right under its table
                     label = ("Gráfico", replace(TEXT, align="right", color=style.GREY), 1)
                     self.cells(label, (chart.title, LINK, 5), (quadro.sheet, TEXT, 2))
                     self.canvas.link(self.row, 2, quadro.sheet, cell)
@@ -145,12 +154,14 @@ def write_summary(
     page.line(
         f"Calculado pelo xlcalc {__version__}. Esta planilha e os Quadros são refeitos a cada cálculo.", NOTE
     )
+    contents = page.row + 2
+    page.row += 1
+    page.tally(results.checks)
     if results.facts:
         page.section("Resumo do projeto")
         page.facts(results.facts)
     if results.checks:
         page.section("Verificações")
-        page.tally(results.checks)
         page.checks(results.checks, inputs)
     if results.quadros:
         page.section("Quadros", ("Número", 1), ("Título", 5), ("Planilha", 2))
@@ -162,4 +173,5 @@ def write_summary(
         page.section("Leitura dos dados")
         for notice in results.notices:
             page.line(notice, _LINE)
+    page.contents(contents)
     style.set_up_page(canvas.sheet, landscape=True)

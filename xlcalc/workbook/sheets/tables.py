@@ -16,7 +16,6 @@ GROUP_ROW, HEADING_ROW, FIRST_ROW = 3, 4, 5
 _NARROWEST, _WIDEST = 8.0, 52.0  # longer text is wrapped
 _SHORT_TEXT = 13  # stakes and the like, which read better centred
 _PADDING = 2.5
-_TOTAL = replace(WIDE_BAND, align="center")
 
 
 def write_table(canvas: Canvas, quadro: Quadro, least_width: float) -> tuple[int, int]:
@@ -60,9 +59,17 @@ def _upright(canvas: Canvas, quadro: Quadro, least_width: float) -> tuple[int, i
     _headings(canvas, columns)
     last = FIRST_ROW + len(quadro.rows) - 1 + bool(total)
     for index, (column, cells) in enumerate(zip(columns, values, strict=True), 1):
-        _write_column(canvas, index, cells, column.decimals)
+        text_look = _write_column(canvas, index, cells, column.decimals)
         if total:
-            _write_value(canvas, last, index, total.get(column.key), column.decimals, BAND, _TOTAL)
+            _write_value(
+                canvas,
+                last,
+                index,
+                total.get(column.key),
+                column.decimals,
+                BAND,
+                replace(WIDE_BAND, align=text_look.align),
+            )
     return last, len(columns)
 
 
@@ -83,7 +90,8 @@ def _headings(canvas: Canvas, columns: Sequence[Column]) -> None:
             canvas.put(GROUP_ROW, first, group, HEADING, index - first)
 
 
-def _write_column(canvas: Canvas, column: int, cells: Sequence[Cell], decimals: int | None) -> None:
+def _write_column(canvas: Canvas, column: int, cells: Sequence[Cell], decimals: int | None) -> Look:
+    """Returns the look that the column's text got."""
     texts = {cell for cell in cells if isinstance(cell, str)}
     text_look = CENTRED if max(map(text_width, texts), default=0) <= _SHORT_TEXT else TEXT
     if all(isinstance(cell, str) or cell is None for cell in cells):
@@ -93,6 +101,7 @@ def _write_column(canvas: Canvas, column: int, cells: Sequence[Cell], decimals: 
     else:
         for row, cell in enumerate(cells, FIRST_ROW):
             _write_value(canvas, row, column, cell, decimals, BODY, text_look)
+    return text_look
 
 
 def _write_value(

@@ -136,8 +136,8 @@ def _run_checks(project: Project, run: Run) -> Iterator[Check]:
     else:
         status = Status.WARNING
         message = (
-            f"No fim dos {quantity(duration, 's', 0)} simulados, os extremos ainda cresciam: a simulação é curta, "
-            "ou a linha continua a se esvaziar. Aumente a duração."
+            f"No fim dos {quantity(duration, 's', 0)} simulados, os extremos ainda cresciam: a simulação é "
+            "curta. Aumente a duração."
         )
     yield Check(
         "transiente_duracao",
@@ -149,5 +149,11 @@ def _run_checks(project: Project, run: Run) -> Iterator[Check]:
         place=row.place("duration"),
         decimals=0,
     )
+    if any(result.draining for result in run.results):
+        message = (
+            "Depois do evento, a linha continua a se esvaziar a partir de um ponto alto. As pressões extremas são "
+            "as finais, mas os volumes de ar e de vapor são só os do tempo simulado."
+        )
+        yield Check("transiente_esvaziamento", Status.WARNING, message, case.name, place=row.place())
     origin = criteria.source("grid_tolerance")
     yield GRID.check(run.grid_error, criteria.grid_tolerance, origin, case.name, row.place("time_step"))

@@ -54,6 +54,7 @@ def test_an_empty_form_is_absent():
         ([["Cota piezometrica incial (m)", 1]], "A2", f"'{HEAD}'"),
         ([[HEAD, 1], ["Gravidade", 9.8]], "A3", "não existe"),
         ([[HEAD, 1], ["cota piezométrica inicial", 2]], "B3", "célula B2"),
+        ([[None, 146.43]], "A2", "sem o nome"),
         ([[HEAD, 1, "cm"]], "B2", "mesma unidade"),
         ([["Cota piezométrica inicial", 1, "pés"]], "B2", "'pés' não é uma unidade"),
         ([[HEAD, "1.064"]], "B2", "pode ser"),
@@ -65,8 +66,14 @@ def test_refusals(lines, cell, text):
     assert (found[0], text in found[1]) == (cell, True)
 
 
+@pytest.mark.parametrize("lost", [0, 1])
+def test_a_form_that_lost_a_column_is_refused(lost):
+    rows = [row[:lost] + row[lost + 1 :] for row in (HEADINGS, ["Cliente", "X"])]
+    assert "Falta a coluna" in refusal(read(sheet("Projeto", rows)))[1]
+
+
 def test_the_users_own_list_is_left_alone():
-    own = form(["População", 5000], ["Cliente", "X"])
+    own = sheet("Projeto", [HEADINGS[:3], ["População", 5000], ["Cliente", "X"]])
     assert (read(own).tables, len(warnings(read(own)))) == ({}, 1)
     inputs = read(own, form([HEAD, 1], name="Projeto (xlcalc)"))
     assert (settings(inputs).client, warnings(inputs)) == (None, [])

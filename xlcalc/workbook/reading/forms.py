@@ -45,7 +45,7 @@ class Forms:
         """`ends` has, by sheet, the rows where other tables start."""
         inputs = Inputs()
         drafts: dict[type[Record], Draft] = {}
-        for sheet, home, lines in self._find(sheets, ends, inputs.notices):
+        for sheet, home, lines in self._find(sheets, ends, inputs):
             drafts.setdefault(home, Draft(Place(sheet.name)))
             self._enter(lines, home, drafts, values, inputs.problems)
             if count := sum(line.cell.value is not None for line in lines):
@@ -59,27 +59,38 @@ class Forms:
         return inputs
 
     def _find(
-        self, sheets: Sequence[Sheet], ends: Mapping[str, Sequence[int]], notices: list[Notice]
+        self, sheets: Sequence[Sheet], ends: Mapping[str, Sequence[int]], inputs: Inputs
     ) -> list[tuple[Sheet, type[Record], list[Line]]]:
         found = []
         for sheet in sheets:
             own = next((form for form in self._vocabularies if cols.has_about(sheet, form)), None)
             own = own or next((form for form in self._vocabularies if cols.is_named(sheet, form)), None)
-            lines = list(_lines(sheet, ends.get(sheet.name, ())))
-            if own and not lines:
-                lines = self._loose_lines(sheet, own)
-            elif not lines and ends.get(sheet.name):
-                notices += self._strays(sheet)
+            lines = _lines(sheet, ends.get(sheet.name, ()))
+            if lines is None:
+                lines = self._without_headings(sheet, own, bool(ends.get(sheet.name)), inputs)
             if home := self._home(sheet, own, lines):
                 found.append((sheet, home, lines))
             elif own and any(line.cell.value is not None for line in lines) and not _has_twin(sheets, own):
                 message = f"A planilha não foi lida: seus parâmetros não são os de '{own.sheet}'."
-                notices.append(Notice(message, Place(sheet.name), warning=True))
-        return _without_copies(found, notices)
+                inputs.notices.append(Notice(message, Place(sheet.name), warning=True))
+        return _without_copies(found, inputs.notices)
+
+    def _without_headings(
+        self, sheet: Sheet, own: type[Record] | None, has_table: bool, inputs: Inputs
+    ) -> list[Line]:
+        if own is None:
+            inputs.notices += self._strays(sheet) if has_table else ()
+            return []
+        if _was_template(sheet, own):
+            cause = "Falta a coluna 'Parâmetro' ou a coluna 'Valor'."
+            inputs.problems.append(
+                Problem(Place(sheet.name), cause, "Reponha os dois cabeçalhos, na mesma linha.")
+            )
+        return self._loose_lines(sheet, own)
 
     def _home(self, sheet: Sheet, own: type[Record] | None, lines: Sequence[Line]) -> type[Record] | None:
         """The form that a sheet is, unless it is a list of the user's own."""
-        if own and cols.is_template(sheet, own):
+        if own and _was_template(sheet, own):
             return own
         given = [line.label for line in lines if line.cell.value is not None]
         known = [found for label in given if (found := self._lookup(label, own))]
@@ -201,30 +212,39 @@ def _value(line: Line, match: Match, values: Values, marks: Collection[str]) -> 
     return values.column(match, [line.cell], marks)[0]
 
 
-def _lines(sheet: Sheet, ends: Sequence[int]) -> Iterator[Line]:
-    for top in islice(wordy_rows(sheet), SEARCHED_ROWS):
+def _heading_rows(sheet: Sheet) -> Iterator[tuple[int, dict[str, int]]]:
+    """Each row that could be a form's headings, with the first column of each of its texts."""
+    for row in islice(wordy_rows(sheet), SEARCHED_ROWS):
         texts = sorted(
-            ((column, text) for column, text in sheet.rows[top].items() if isinstance(text, str)),
+            ((column, text) for column, text in sheet.rows[row].items() if isinstance(text, str)),
             reverse=True,
         )
-        columns = {" ".join(loose_words(text[:40])): column for column, text in texts}
+        yield row, {" ".join(loose_words(text[:40])): column for column, text in texts}
+
+
+def _lines(sheet: Sheet, ends: Sequence[int]) -> list[Line] | None:
+    """None where the sheet has no `Parâmetro` and `Valor`."""
+    for top, columns in _heading_rows(sheet):
         label, value, unit = (
             next((columns[n] for n in names if n in columns), None) for names in (_LABEL, _VALUE, _UNIT)
         )
-        if label is None or value is None:
-            continue
-        end = min((row for row in ends if row > top), default=max(sheet.rows) + 1)
-        for row in sorted(
-            row for row in sheet.rows if top < row < end and sheet.rows[row] != sheet.rows[top]
-        ):
-            name = cell_at(sheet, row, label)
-            text = (
-                "" if name.value is None else name.value if isinstance(name.value, str) else shown(name.value)
-            )
-            yield Line(
-                text, name.place, cell_at(sheet, row, value), cell_at(sheet, row, unit) if unit else None
-            )
-        return
+        if label and value:
+            end = min((row for row in ends if row > top), default=max(sheet.rows) + 1)
+            rows = sorted(row for row in sheet.rows if top < row < end and sheet.rows[row] != sheet.rows[top])
+            return [_line(sheet, row, label, value, unit) for row in rows]
+    return None
+
+
+def _line(sheet: Sheet, row: int, label: int, value: int, unit: int | None) -> Line:
+    name = cell_at(sheet, row, label)
+    text = "" if name.value is None else name.value if isinstance(name.value, str) else shown(name.value)
+    return Line(text, name.place, cell_at(sheet, row, value), cell_at(sheet, row, unit) if unit else None)
+
+
+def _was_template(sheet: Sheet, form: type[Record]) -> bool:
+    return cols.is_template(sheet, form) or any(
+        {"padrao", "ajuda"} <= set(texts) for _, texts in _heading_rows(sheet)
+    )
 
 
 def _has_twin(sheets: Sequence[Sheet], form: type[Record]) -> bool:

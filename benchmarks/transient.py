@@ -28,6 +28,7 @@ from xlcalc.memorial.surge.cases import cases
 from xlcalc.project.project import Project
 from xlcalc.transient import (
     Demand,
+    Device,
     Engine,
     Network,
     Node,
@@ -59,7 +60,7 @@ def mains(count: int) -> Network:
     pipes = [Pipe(f"main to {end}", root, end, LENGTH, BORE, WAVE_SPEED, darcy=DARCY) for end in ends]
     if count > 1:
         pipes.append(Pipe("trunk", "tank", root, 200.0, BORE * math.sqrt(count), WAVE_SPEED, darcy=DARCY))
-    devices = [
+    devices: list[Device] = [
         Reservoir("level", "tank", LEVEL),
         *(Demand(f"draw at {end}", end, FLOW, CLOSURE) for end in ends),
     ]

@@ -59,7 +59,7 @@ class Reader:
     def __init__(self, assembly: Assembly, traces: Array) -> None:
         self.assembly = assembly
         self.model = model = assembly.model
-        self.traces = np.ascontiguousarray(traces.T)
+        self.traces = traces.T
         self.columns = {id(branch): len(model.junctions) + 2 * i for i, branch in enumerate(model.branches)}
 
     def result(self, steps: int, stride: int, settled: bool, draining: bool) -> Result:

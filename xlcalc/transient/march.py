@@ -102,13 +102,12 @@ def solve_nodes(model: Model, time: float) -> int:
 
 
 def march(model: Model, done: int, until: int, stride: int, traces: Array) -> tuple[int, int]:
-    """Takes the steps after `done`, and samples each `stride`-th into the next row of `traces`.
+    """Takes the steps after `done`, and samples each `stride`-th into its row of `traces`.
 
     Returns the last step taken, and the junction at which it failed or `SOUND`.
     """
     points = model.points
-    row = 0
-    next_sample = (done // stride + 1) * stride
+    row = done // stride + 1
     for step in range(done + 1, until + 1):
         shift = (step - 1) % SLIDE + 1
         plus, minus = window(points, shift)
@@ -122,8 +121,7 @@ def march(model: Model, done: int, until: int, stride: int, traces: Array) -> tu
             damp(points, shift)
         if shift == SLIDE:
             rewind(points)
-        if step == next_sample:
+        if step == row * stride:
             sample(model, traces[row])
             row += 1
-            next_sample += stride
     return until, SOUND

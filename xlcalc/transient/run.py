@@ -68,7 +68,8 @@ class _Run:
         require(self.affords(self.planned), "", cause, "Reduza a duração ou aumente o passo de tempo.")
         samples = max(min(options.samples, MOST_TRACED // len(model.extremes)), 2)
         self.stride = math.ceil(self.planned / (samples - 1))
-        self.traces: Array = np.array([[extremes.least for extremes in model.extremes]])
+        self.traces: Array = np.empty((self.planned // self.stride + 1, len(model.extremes)))
+        march.sample(model, self.traces[0])
 
     def affords(self, steps: int) -> bool:
         return steps * self.effort <= MOST_EFFORT[self.engine]
@@ -76,7 +77,8 @@ class _Run:
     def thin(self) -> None:
         """Makes room in the traces for a run twice as long."""
         self.stride *= 2
-        self.traces = self.traces[::2]
+        kept = self.traces[::2].copy()
+        self.traces[: len(kept)] = kept
 
     def advance(self, until: int) -> None:
         if self.engine == "numba":
@@ -85,15 +87,13 @@ class _Run:
             take_steps = march.march
         while self.done < until:
             stop = min(until, self.done + math.ceil(LEG_EFFORT / self.effort))
-            rows = np.empty((stop // self.stride - self.done // self.stride, self.traces.shape[1]))
             try:
                 with np.errstate(all="ignore"):
-                    self.done, failed = take_steps(self.model, self.done, stop, self.stride, rows)
+                    self.done, failed = take_steps(self.model, self.done, stop, self.stride, self.traces)
             except (ArithmeticError, ValueError) as error:  # where compiled code would go on with NaN
                 raise self.divergence("", stop) from error
             if failed != march.SOUND:
                 raise self.divergence(self.assembly.node_name(failed), self.done)
-            self.traces = np.vstack([self.traces, rows])
 
     def divergence(self, name: str, step: int) -> TransientError:
         cause = f"O cálculo divergiu nos primeiros {decimal(step * self.model.dt, 3)} s."

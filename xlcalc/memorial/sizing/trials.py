@@ -1,0 +1,152 @@
+"""Simulates a candidate and measures how far it is from each limit.
+
+Tanks and vessels are simulated without floor, top or shell, and the run tells how large they have to be. That
+leaves fewer sizes to search, and margins that keep falling past a limit, which shows the way back.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from xlcalc import transient
+from xlcalc.diagnostics import InputError
+from xlcalc.formulas.base import Array
+from xlcalc.memorial.sizing.candidates import SHORT_NAMES, Candidate, cost, device
+from xlcalc.memorial.sizing.task import Task
+from xlcalc.memorial.surge.cases import Case
+from xlcalc.memorial.surge.protection import floor_level
+from xlcalc.memorial.surge.runs import envelope, run_case
+from xlcalc.project.devices import DeviceKind, Placed
+from xlcalc.project.study import SizedKind
+
+SCREENING = 0.5  # refinement of the grid
+_STRETCHES = 12  # of each line, each with its own margins
+PENALTY = 5.0  # a metre beyond a limit weighs as much as multiplying the cost by e⁵
+_WHOLE = 10.0  # m that stand for all of a device's volume, to set it beside pressures
+_FIRMNESS = 200.0
+_BOTTOMLESS = 1e4  # m
+_ABOVE_VAPOUR = 0.2  # m: nearer than this, the solver's free gas grows into a cavity
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    candidate: Candidate
+    dimensions: list[dict[str, float]]  # the candidate's, with the volumes and heights that the run asks for
+    cost: float  # infinite if it could not be simulated
+    pressure_margins: Array  # m; negative beyond a limit
+    device_margins: Array  # the same, of what must not empty or outgrow its bounds
+
+    @cached_property
+    def margins(self) -> Array:
+        return np.append(self.pressure_margins, self.device_margins)
+
+    def firm(self) -> "Trial":
+        """Where not all can be met, the devices keep to their bounds and the pressures take the miss."""
+        return replace(self, device_margins=self.device_margins * _FIRMNESS)
+
+    @property
+    def shortfall(self) -> float:
+        return float(np.maximum(-self.margins, 0.0).sum()) if math.isfinite(self.cost) else math.inf
+
+    @property
+    def passes(self) -> bool:
+        return self.shortfall == 0
+
+    @property
+    def merit(self) -> float:
+        """The lower the better."""
+        return math.log(self.cost) + PENALTY * self.shortfall
+
+
+def screen(task: Task, candidate: Candidate) -> Trial:
+    """One run on a coarse grid. Without cavitation, since what passes does not cavitate."""
+    return _trial(task, candidate, thorough=False)
+
+
+def examine(task: Task, candidate: Candidate) -> Trial:
+    """The runs of the verification."""
+    return _trial(task, candidate, thorough=True)
+
+
+def _trial(task: Task, candidate: Candidate, thorough: bool) -> Trial:
+    slots, dimensions = candidate.slots, candidate.dimensions()
+    added = [device(slot, SHORT_NAMES[slot.kind], each) for slot, each in zip(slots, dimensions, strict=True)]
+    try:
+        case = _bottomless(task.case(added))
+        results = run_case(case, task.grid_tolerance).results if thorough else [_coarse(case)]
+    except InputError:
+        return Trial(candidate, dimensions, math.inf, np.zeros(0), np.zeros(0))
+    pressures = [*_pressure_margins(task, case, results)]
+    pressures.append(-1.0 if thorough and not all(result.settled for result in results) else 1.0)
+    margins = [m for placed in case.scenario.devices for m in _device_margins(task, case, placed, results)]
+    for slot, placed, each in zip(slots, added, dimensions, strict=True):
+        if slot.kind is SizedKind.VESSEL:
+            each["volume"] = _most_air(_outcomes(case, placed, results)) / (1 - task.reserve)
+            margins.append(_WHOLE * math.log(slot.row.max_volume / each["volume"]))
+        elif slot.kind is SizedKind.TOWER:
+            each["height"] = _top(task, _outcomes(case, placed, results)) - slot.location.ground
+            margins.append(slot.row.max_height - each["height"])
+    whole = [(slot, device(slot, "", each)) for slot, each in zip(slots, dimensions, strict=True)]
+    return Trial(candidate, dimensions, cost(task, whole), np.array(pressures), np.array(margins))
+
+
+def _coarse(case: Case) -> transient.Result:
+    return case.simulate(replace(case.options, refinement=SCREENING, cavitation=False, samples=2))
+
+
+def _bottomless(case: Case) -> Case:
+    """Without the floors and shells that would cut a run short. Tops matter only where one was given."""
+    opened: list[transient.Device] = []
+    for each in case.network.devices:
+        if isinstance(each, transient.SurgeTower | transient.OneWayTank):
+            each = replace(each, floor=-_BOTTOMLESS)
+        elif isinstance(each, transient.AirVessel):
+            each = replace(each, volume=None)
+        opened.append(each)
+    return replace(case, network=replace(case.network, devices=tuple(opened)))
+
+
+def _pressure_margins(task: Task, case: Case, results: Sequence[transient.Result]) -> Iterator[float]:
+    least = max(task.min_pressure, case.network.vapour_head - case.network.atmospheric_head + _ABOVE_VAPOUR)
+    for line in task.system.lines:
+        found = envelope(case, results, line)
+        edges = np.linspace(0, line.route.length, _STRETCHES, endpoint=False)
+        starts = np.searchsorted(found.distances, edges)
+        most = np.fmin(line.ratings_at(found.distances), task.max_pressure or _BOTTOMLESS)
+        for margins in (found.min_pressures - least, most - found.max_pressures):
+            yield from np.minimum.reduceat(margins, starts).tolist()
+
+
+def _outcomes(
+    case: Case, placed: Placed, results: Sequence[transient.Result]
+) -> list[transient.DeviceResult]:
+    return [result.devices[case.layout.names[placed]] for result in results]
+
+
+def _most_air(outcomes: Sequence[transient.DeviceResult]) -> float:
+    return max(outcome.air_volume.max for outcome in outcomes if outcome.air_volume)
+
+
+def _top(task: Task, outcomes: Sequence[transient.DeviceResult]) -> float:
+    return max(outcome.level.max for outcome in outcomes if outcome.level) + task.freeboard
+
+
+def _device_margins(
+    task: Task, case: Case, placed: Placed, results: Sequence[transient.Result]
+) -> list[float]:
+    """Against the floor, shell and top that a device already has. Only new ones keep the study's reserve."""
+    row = placed.row
+    if row.kind is DeviceKind.VESSEL and row.volume is not None:
+        return [_WHOLE * math.log(row.volume / _most_air(_outcomes(case, placed, results)))]
+    if row.kind not in (DeviceKind.ONE_WAY, DeviceKind.TOWER):
+        return []
+    outcomes, floor = _outcomes(case, placed, results), floor_level(case.layout.project, placed)
+    reserve = 0.0 if placed in task.base.scenario.devices else task.reserve
+    levels = [outcome.level for outcome in outcomes if outcome.level]
+    margins = [min(level.min - floor - reserve * (level.initial - floor) for level in levels)]
+    if row.kind is DeviceKind.TOWER and row.height is not None:
+        margins.append(floor + row.height - _top(task, outcomes))
+    return margins

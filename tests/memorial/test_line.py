@@ -226,3 +226,12 @@ def test_a_quadro_as_a_data_frame():
     assert frame.attrs["units"]["end_head_m"] == "m"
     with pytest.raises(LookupError, match="1ª Etapa"):
         example("itapipoca").quadro("piezometrica")
+
+
+def test_roughness_may_be_given_once_for_the_project(tmp_path):
+    bare, rough = [HEADINGS[:4], (0, 10, 50, 250), (50, 60)], {"Rugosidade (mm)": "0,5"}
+    assert heads(compute(tmp_path, {"Perfil": bare}, overrides=rough))[0] == pytest.approx(
+        60 + darcy(50, 250, 1000, 0.5)
+    )
+    [unused] = checks(compute(tmp_path, {"Perfil": SMALLEST}, overrides=rough), "entrada")
+    assert "não foi usado" in unused.message

@@ -13,6 +13,7 @@ from xlcalc.formulas.base import Array, as_array
 from xlcalc.project.catalogues import PipeEntry, pipe_catalogue
 from xlcalc.project.profile import ProfileRow
 from xlcalc.project.project import Project, derived, in_stage, look_up
+from xlcalc.project.records import Record
 from xlcalc.project.routes import Route, routes
 from xlcalc.project.settings import LossLaw
 from xlcalc.text import quantity
@@ -112,13 +113,18 @@ def lines(project: Project) -> dict[str, Line]:
 
 
 def _tubes(project: Project, route: Route) -> tuple[Tube, ...]:
-    cells: dict[str, Any] = {}
+    cells = _carried({}, project.settings, _FRICTION_CELLS)
     tubes: list[Tube] = []
     for rows in route.rows[:-1]:
         changes = [row for row in rows if any(map(row.given, _PIPE_CELLS))]
         for row in changes:
-            cells = _carried(cells, row)
+            cells = _carried(cells, row, _PIPE_CELLS)
         tubes.append(_tube(project, cells, rows[-1]) if changes or not tubes else tubes[-1])
+    for name in filter(project.settings.given, _FRICTION_CELLS):
+        if any(map(route.row(0).given, _FRICTION_CELLS)):
+            project.warn(
+                project.settings.place(name), "Este parâmetro não foi usado: vale o que está no perfil."
+            )
     if route.row(-1).local_k:
         project.warn(
             route.row(-1).place("local_k"), "Nenhum trecho começa no último ponto: esta soma de K não conta."
@@ -126,9 +132,9 @@ def _tubes(project: Project, route: Route) -> tuple[Tube, ...]:
     return tuple(tubes)
 
 
-def _carried(above: dict[str, Any], row: ProfileRow) -> dict[str, Any]:
+def _carried(above: dict[str, Any], row: Record, names: tuple[str, ...]) -> dict[str, Any]:
     """An empty cell repeats the one above, but another catalogue pipe brings its own measures."""
-    typed = {name: getattr(row, name) for name in _PIPE_CELLS if row.given(name)}
+    typed = {name: row.value(name) for name in names if row.given(name)}
     kept = dict(above)
     if typed.get("pipe", above.get("pipe")) != above.get("pipe"):
         kept = {name: above[name] for name in _FRICTION_CELLS if name in above}
@@ -144,11 +150,11 @@ def _tube(project: Project, cells: dict[str, Any], row: ProfileRow) -> Tube:
     with Problems() as problems:
         law = project.settings.loss_law or cells.get("law")
         friction = "hazen" if law is LossLaw.HAZEN else "roughness"
-        with problems.catching():
-            if friction not in cells:
-                row.need(
-                    friction, f"para a fórmula de {law}" if law else "ou 'Coeficiente C' no primeiro trecho"
-                )
+        if friction not in cells:
+            heading = getattr(ProfileRow, friction).heading()
+            cause = f"Falta '{heading}' " + (f"para a fórmula de {law}." if law else "ou 'Coeficiente C'.")
+            cure = f"Informe o valor no primeiro trecho, ou na planilha '{project.settings.sheet}' para toda a linha."
+            problems.add(row.place(friction), cause, cure)
         if "pipe" in cells:
             entry = look_up(pipe_catalogue(project), cells["pipe"], row.place("pipe"), PipeEntry.sheet)
         bore = cells.get("diameter") or (entry.bore if entry else row.need("diameter", "no primeiro trecho"))

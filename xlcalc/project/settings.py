@@ -44,6 +44,12 @@ class Settings(Form):
         LossLaw,
         "Vazio: Darcy-Weisbach (Colebrook) onde há rugosidade e Hazen-Williams onde só há coeficiente C.",
     ).optional()
+    roughness = number(
+        "Rugosidade", "mm", "De toda a linha, se o perfil não a informa.", minimum=0, maximum=50
+    ).optional()
+    hazen = number(
+        "Coeficiente C", "", "De toda a linha, se o perfil não o informa.", minimum=20, maximum=200
+    ).optional()
     stake_length = number(
         "Comprimento da estaca",
         "m",

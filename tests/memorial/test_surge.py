@@ -276,6 +276,7 @@ def test_estimates_are_marked(tmp_path):
             "fail",
         ),
         ({}, "transiente_vapor", "fail"),
+        ({"Dispositivos": table(device("Tanque unidirecional"))}, "tanque_retencao", "warning"),
     ],
 )
 def test_verifications(tmp_path, change, rule, status):

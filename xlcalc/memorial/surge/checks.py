@@ -89,6 +89,12 @@ def _device_checks(project: Project, run: Run, item: Watched) -> Iterator[Check]
     if item.device is None:
         return
     row, where = item.device.row, joined(item.name, run.case.scenario.name)
+    if row.kind is DeviceKind.ONE_WAY and not row.given("closing_delay"):
+        message = (
+            "A retenção do tanque foi suposta ideal. Uma que demore a fechar pode aumentar muito as pressões "
+            "máximas: informe o retardo de fechamento, com dados do fabricante."
+        )
+        yield Check("tanque_retencao", Status.WARNING, message, where, place=row.place("closing_delay"))
     check = None
     if item.levels:
         floor = floor_level(project, item.device)

@@ -58,5 +58,8 @@ def suggestion(typed: str, known: Iterable[str]) -> str:
     """
     names = {fold(name): name for name in known}
     if len(names) > 8:
-        names = {key: names[key] for key in difflib.get_close_matches(fold(typed), names, 3, 0)}
+        close = difflib.get_close_matches(fold(typed), names, 3, 0.5)
+        if not close:
+            return f"Use um dos nomes previstos, como {listing((repr(n) for n in list(names.values())[:3]), 'ou')}."
+        names = {key: names[key] for key in close}
     return f"Use {listing((repr(name) for name in names.values()), 'ou')}."

@@ -4,6 +4,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Mapping
+from pathlib import Path
 
 from xlcalc.diagnostics import InputError
 from xlcalc.text import number
@@ -25,6 +26,20 @@ def check_size(size: int) -> None:
     if size > MAX_BYTES:
         cause = f"O conteúdo do arquivo tem {number(size / 1e6, 0)} MB; o limite é {MAX_BYTES // 10**6} MB."
         raise InputError.at(None, cause, _SPLIT)
+
+
+def read_file(path: Path) -> bytes:
+    try:
+        check_size(path.stat().st_size)
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise InputError.at(None, f"O arquivo '{path}' não existe.", "Confira o nome e a pasta.") from None
+    except OSError as error:
+        raise InputError.at(
+            None,
+            f"Não foi possível ler '{path}' ({error.strerror}).",
+            "Confira se é um arquivo, se você tem permissão e se outro programa o bloqueia.",
+        ) from None
 
 
 def unpack(data: bytes) -> dict[str, bytes]:
@@ -57,13 +72,13 @@ def _check_signature(data: bytes) -> None:
         )
     if data.startswith(_COMPOUND_FILE):
         if "EncryptedPackage".encode("utf-16-le") in data:
-            raise _encrypted()
+            raise encrypted()
         raise InputError.at(None, "O arquivo está no formato antigo do Office (.xls).", _SAVE_AS_XLSX)
     if not data.startswith(b"PK"):
         raise not_a_workbook()
 
 
-def _encrypted() -> InputError:
+def encrypted() -> InputError:
     return InputError.at(
         None,
         "O arquivo está protegido por senha.",
@@ -74,7 +89,7 @@ def _encrypted() -> InputError:
 
 def _read(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     if entry.flag_bits & 1:
-        raise _encrypted()
+        raise encrypted()
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise damaged(f"a parte {entry.filename} usa uma compressão que o Excel não lê")
     try:

@@ -83,19 +83,7 @@ class Package:
 
     @classmethod
     def open(cls, path: Path) -> Self:
-        try:
-            archive.check_size(path.stat().st_size)
-            data = path.read_bytes()
-        except FileNotFoundError:
-            raise InputError.at(
-                None, f"O arquivo '{path}' não existe.", "Confira o nome e a pasta."
-            ) from None
-        except OSError as error:
-            raise InputError.at(
-                None,
-                f"Não foi possível ler '{path}' ({error.strerror}).",
-                "Confira se é um arquivo, se você tem permissão e se outro programa o bloqueia.",
-            ) from None
+        data = archive.read_file(path)
         package = cls.from_bytes(data)
         package.origin = (path.resolve(), data)
         return package

@@ -26,6 +26,19 @@ def save(package: Package, path: Path) -> None:
     """Write the workbook. The file it was read from is replaced only if it is still as it was then."""
     check_destination(package, path)
     data, target = package.to_bytes(), path.resolve()
+    _replace(path, data, package.origin[1] if package.origin and _is_origin(package, target) else None)
+    if package.origin is None or _is_origin(package, target):
+        package.origin = (target, data)
+
+
+def save_document(data: bytes, path: Path) -> None:
+    """Write any other file with the same care."""
+    check_writable(path)
+    _replace(path, data, None)
+
+
+def _replace(path: Path, data: bytes, as_read: bytes | None) -> None:
+    target = path.resolve()
     temporary = target.with_name(f".xlcalc-{secrets.token_hex(4)}.tmp")
     try:
         with temporary.open("xb") as stream:
@@ -33,7 +46,7 @@ def save(package: Package, path: Path) -> None:
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        if package.origin and _is_origin(package, target) and not _holds(target, package.origin[1]):
+        if as_read is not None and not _holds(target, as_read):
             raise _refusal(
                 path, "o arquivo foi alterado por outro programa durante o cálculo", "Repita o comando."
             )
@@ -43,17 +56,19 @@ def save(package: Package, path: Path) -> None:
     finally:
         with suppress(OSError):
             temporary.unlink()
-    if package.origin is None or _is_origin(package, target):
-        package.origin = (target, data)
 
 
 def check_destination(package: Package, path: Path) -> None:
     """Refuse now what `save` would refuse after a long calculation."""
     package.check_writable()
+    check_writable(path)
+    if not _is_origin(package, path.resolve()):
+        _check_extension(package, path)
+
+
+def check_writable(path: Path) -> None:
     try:
         target = path.resolve()
-        if not _is_origin(package, target):
-            _check_extension(package, path)
         if not target.parent.is_dir():
             raise _refusal(path, f"a pasta '{target.parent}' não existe", "Crie-a ou escolha outra.")
         if target.exists():
@@ -78,7 +93,8 @@ def _check_replaceable(path: Path, target: Path) -> None:
     if not target.is_file():
         raise _refusal(path, "esse nome é de uma pasta ou de um dispositivo", "Escolha outro nome.")
     for file in (path, target):
-        for program, name in (("Excel", f"~${file.name}"), ("LibreOffice", f".~lock.{file.name}#")):
+        office = "Word" if file.suffix.lower() == ".docx" else "Excel"
+        for program, name in ((office, f"~${file.name}"), ("LibreOffice", f".~lock.{file.name}#")):
             with suppress(OSError):  # a name too long to exist
                 if file.with_name(name).exists():
                     cure = f"Feche-o e repita. Se ele não estiver aberto, apague o arquivo oculto '{name}' da pasta."

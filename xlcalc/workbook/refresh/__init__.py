@@ -40,17 +40,9 @@ def refresh_after_quadros(source: Source, functions: Mapping[str, CellFunction])
     texts = [formula.text for formulas in source.formulas.values() for formula in formulas.values()]
     if source.package is None or not mentions(source.package, texts, with_calls=False):
         return Report()
-    book, formulas = read_package(_WithQuadros(source.package.parts))
+    book, formulas = read_package(source.package, with_quadros=True)
     done = recalculate(Model(source.package, book, formulas, quadros_known=True), functions)
     return _finish(done, done.from_quadros, functions)
-
-
-class _WithQuadros(Package):
-    """The reader skips generated sheets."""
-
-    @property
-    def sheets(self) -> tuple[SheetEntry, ...]:
-        return tuple(replace(entry, generated=False) for entry in super().sheets)
 
 
 def _finish(done: Pass, reported: set[int], functions: Mapping[str, CellFunction]) -> Report:

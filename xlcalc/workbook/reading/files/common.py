@@ -1,6 +1,5 @@
 """What the readers of all formats share."""
 
-from xlcalc.diagnostics import InputError
 from xlcalc.workbook.cells import Sheet, Unknown
 
 NOT_COMPUTED = Unknown(
@@ -11,7 +10,3 @@ NOT_COMPUTED = Unknown(
 
 class CopiedSheet(Sheet):
     """A Quadro that is now the user's: old results, which are input only if the project names the sheet."""
-
-
-def locked() -> InputError:
-    return InputError.at(None, "O arquivo está protegido por senha.", "Abra-o e salve uma cópia sem senha.")

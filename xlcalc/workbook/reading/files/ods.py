@@ -6,9 +6,10 @@ from collections.abc import Mapping
 
 from xlcalc.workbook.cells import Book, CellError, Sheet, Value
 from xlcalc.workbook.package import marks, markup
+from xlcalc.workbook.package.archive import encrypted
 from xlcalc.workbook.package.markup import Element
 from xlcalc.workbook.reading import formats
-from xlcalc.workbook.reading.files.common import NOT_COMPUTED, CopiedSheet, locked
+from xlcalc.workbook.reading.files.common import NOT_COMPUTED, CopiedSheet
 from xlcalc.workbook.reading.limits import check_cells
 
 MEDIA_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"
@@ -22,7 +23,7 @@ _RANGE = re.compile(r"\$?('.*?'|[^.]*)\.([$\w]+)(?::.*\.([$\w]+))?")
 
 def read_ods(parts: Mapping[str, bytes]) -> Book:
     if b"encryption-data" in parts.get("META-INF/manifest.xml", b""):
-        raise locked()
+        raise encrypted()
     root = markup.parse(parts.get("content.xml", b""), "content.xml")
     book, count = Book(), 0
     for table in root.iterfind(f"{_BODY}/{_TABLE}table"):

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from xlcalc.diagnostics import InputError
 from xlcalc.workbook.cells import Book
 from xlcalc.workbook.package import Package, archive
 from xlcalc.workbook.reading.files import ods, xlsb
@@ -23,7 +22,7 @@ class Source:
 
 
 def open_source(path: Path) -> Source:
-    data = _contents(path)
+    data = archive.read_file(path)
     if data and not data.startswith((b"PK\x03\x04", b"PK\x05\x06", _COMPOUND_FILE)):
         return Source(Book([read_delimited(data, path.stem)]))
     if data.startswith(_COMPOUND_FILE) and "EncryptedPackage".encode("utf-16-le") not in data:
@@ -39,17 +38,3 @@ def open_source(path: Path) -> Source:
     package.origin = (path.resolve(), data)
     book, formulas = read_package(package)
     return Source(book, None if package.strict else package, formulas)
-
-
-def _contents(path: Path) -> bytes:
-    try:
-        archive.check_size(path.stat().st_size)
-        return path.read_bytes()
-    except FileNotFoundError:
-        raise InputError.at(None, f"O arquivo '{path}' não existe.", "Confira o nome e a pasta.") from None
-    except OSError as error:
-        raise InputError.at(
-            None,
-            f"Não foi possível ler '{path}' ({error.strerror}).",
-            "Confira se é um arquivo, se você tem permissão e se outro programa o bloqueia.",
-        ) from None

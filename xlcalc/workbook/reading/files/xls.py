@@ -7,9 +7,10 @@ import xlrd
 from xlcalc.diagnostics import InputError
 from xlcalc.workbook.cells import Book, CellError, Sheet, Value
 from xlcalc.workbook.package import marks, markup
+from xlcalc.workbook.package.archive import encrypted
 from xlcalc.workbook.reading import formats
 from xlcalc.workbook.reading.addresses import address
-from xlcalc.workbook.reading.files.common import CopiedSheet, locked
+from xlcalc.workbook.reading.files.common import CopiedSheet
 from xlcalc.workbook.reading.limits import check_cells
 
 
@@ -24,7 +25,7 @@ def read_xls(data: bytes) -> Book:
         raise
     except Exception as error:  # noqa: BLE001 - xlrd meets a damaged file with whatever error comes first
         if "encrypted" in str(error):
-            raise locked() from None
+            raise encrypted() from None
         raise markup.damaged("não é uma pasta de trabalho .xls legível") from None
 
 

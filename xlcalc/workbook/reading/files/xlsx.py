@@ -41,8 +41,8 @@ class Formula:
 Formulas = dict[str, dict[Position, Formula]]
 
 
-def read_package(package: Package) -> tuple[Book, Formulas]:
-    entries = [entry for entry in package.sheets if entry.kind == "worksheet" and not entry.generated]
+def read_package(package: Package, with_quadros: bool = False) -> tuple[Book, Formulas]:
+    entries = [e for e in package.sheets if e.kind == "worksheet" and (with_quadros or not e.generated)]
     for entry in entries:
         if entry.part not in package.parts:
             raise markup.damaged(f"falta o conteúdo da planilha '{entry.name}'")

@@ -2,10 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import replace
 
 from xlcalc.workbook.cells import Position, Sheet, Value
-from xlcalc.workbook.package import Package, SheetEntry
 from xlcalc.workbook.reading.files.source import Source
 from xlcalc.workbook.reading.files.xlsx import read_package
 from xlcalc.workbook.refresh import patch

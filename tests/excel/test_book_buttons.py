@@ -1,6 +1,7 @@
 """The buttons that work on the open workbook, from the ribbon's callback to the real job and back."""
 
 import tempfile
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -11,6 +12,8 @@ from tests.writing.samples import tabs
 from xlcalc import job
 from xlcalc.excel import addin
 from xlcalc.memorial.build import CHAPTERS
+from xlcalc.memorial.quadro import Check, Status
+from xlcalc.memorial.sizing.chapter import SOLVED
 from xlcalc.workbook.package import Package
 
 YES, NO = 6, 7
@@ -52,7 +55,11 @@ def quick_jobs(monkeypatch):
     def report(path, output, *, progress):
         output.write_text(job.compute(path).title)
 
-    monkeypatch.setattr(job, "size", job.run, raising=False)
+    def size(path, output, *, progress):
+        outcome, verdict = job.run(path, output), Check(SOLVED, Status.OK, "Basta um tanque de 3 m³.")
+        return replace(outcome, results=replace(outcome.results, checks=(verdict,)))
+
+    monkeypatch.setattr(job, "size", size)
     monkeypatch.setattr(job, "report", report, raising=False)
 
 
@@ -175,8 +182,8 @@ def test_an_empty_workbook_is_told_how_to_begin(excel):
     assert "Nada foi alterado" in excel.press("generate")[0]
 
 
-def test_size_writes_its_quadros_like_run(excel, path, quick_jobs):
-    assert "Quadros gerados" in excel.press("size")[0]
+def test_size_writes_its_quadros_and_gives_its_verdict(excel, path, quick_jobs):
+    assert "Basta um tanque de 3 m³." in excel.press("size")[0]
     assert excel.cursor == ("Resumo", "A1")
 
 

@@ -12,6 +12,7 @@ from xlcalc.excel import orders
 from xlcalc.excel.orders import Icon, Item, Progress, Script
 from xlcalc.excel.transplant import transplant
 from xlcalc.memorial.quadro import Results, Status
+from xlcalc.memorial.sizing.chapter import SOLVED
 from xlcalc.text import listing
 from xlcalc.workbook.reading.profile.choice import RANGE_NAME
 
@@ -122,7 +123,8 @@ def _write_quadros(work: Callable[..., job.Outcome], progress: Progress) -> Scri
         yield "go to", written[0], "A1"
     heading = f"{len(outcome.results.quadros)} Quadros gerados. {_verdict(outcome.results)}"
     icon = Icon.WARNING if outcome.results.failed else Icon.INFORMATION
-    yield from orders.show_list(heading, [(None, message) for message in outcome.messages], icon)
+    studies = [check.message for check in outcome.results.checks if check.id == SOLVED]
+    yield from orders.show_list(heading, [(None, text) for text in (*studies, *outcome.messages)], icon)
 
 
 def _verdict(results: Results) -> str:

@@ -1,0 +1,122 @@
+"""Where water enters and leaves a system: stations, reservoirs, outlets and offtakes."""
+
+from xlcalc.epanet.mains import Mains
+from xlcalc.epanet.model import Model, Node, Valve
+from xlcalc.epanet.stations import SAME_HEAD, Delivery, add_station
+from xlcalc.formulas.headloss import area
+from xlcalc.memorial.hydraulics.design import NO_FLOW, Design, design_of, head_at
+from xlcalc.memorial.hydraulics.duty import duty_of
+from xlcalc.memorial.hydraulics.layout import Layout
+from xlcalc.memorial.hydraulics.network import Solution, solution_of
+from xlcalc.memorial.hydraulics.steady import system_states
+from xlcalc.memorial.hydraulics.systems import System, typed_inlet_head
+from xlcalc.project.lines import offtakes
+from xlcalc.project.locations import Location
+from xlcalc.project.reservoirs import Terminal
+from xlcalc.project.scenarios import valve_laws
+from xlcalc.project.stations import Station
+from xlcalc.text import quantity
+
+
+def add_system(model: Model, system: System) -> None:
+    if design := design_of(model.project, system, model.stage):
+        _add_designed(model, design)
+    else:
+        _add_solved(model, solution_of(model.project, system, model.stage))
+
+
+def add_lone_station(model: Model, station: Station) -> None:
+    """One that delivers to a level through its own pipework."""
+    duty, name = duty_of(model.project, station, model.stage), station.name
+    y = model.next_row() - 5 * model.step
+    level = model.node(
+        model.id(name, "Chegada"), duty.delivery_head, 0.0, y, f"{name}: cota de chegada", True
+    )
+    bore = max(item.row.diameter or 0.0 for item in duty.losses.items) if duty.losses.items else 0.0
+    at_one_metre_a_second = (duty.flow / float(area(1.0))) ** 0.5
+    add_station(model, station, duty.losses, Delivery(level, level.level, bore or at_one_metre_a_second))
+
+
+def _add_solved(model: Model, solution: Solution) -> None:
+    project, system, states = model.project, solution.layout.system, solution.states()
+    mains = Mains(model, solution.layout, states)
+    for station, losses in solution.losses.items():
+        at = station.location
+        assert at is not None
+        head = duty_of(project, station, model.stage).delivery_head
+        add_station(model, station, losses, Delivery(mains.at(at), head, mains.bore(at)))
+    for terminal in system.terminals:
+        at, row = terminal.location, terminal.row
+        water = _reservoir(model, row.name, row.level, mains.at(at))
+        model.stub(model.id(row.name, "Lig"), mains.at(at), water, row.name, mains.bore(at), one_way=row.free)
+    if typed := typed_inlet_head(project, system, model.stage):
+        _hold_head(model, mains, system.start, typed[0])
+    for line in system.lines:
+        for point, flow in offtakes(project, line.route, model.stage).items():
+            mains.at(Location(line.route, float(line.route.distances[point]))).demand += flow
+
+
+def _add_designed(model: Model, design: Design) -> None:
+    """Flows that were chosen become demands, or are held by the head that a valve burns."""
+    project, system, stage = model.project, design.system, model.stage
+    states = system_states(project, system, stage)
+    mains = Mains(model, Layout(project, system, stage, valve_laws(project), flows=design.flows), states)
+    leaving = dict(design.outflows)
+    held = bool(system.stations)
+    for station in system.stations:
+        at, duty = station.location, duty_of(project, station, stage)
+        assert at is not None
+        add_station(model, station, duty.losses, Delivery(mains.at(at), duty.delivery_head, mains.bore(at)))
+        leaving[system.vertex(at)] += duty.flow
+    for terminal in system.terminals:
+        flow = leaving.pop(system.vertex(terminal.location), 0.0)
+        held |= _add_terminal(model, mains, terminal, flow, head_at(states, terminal.location)) and flow < 0
+    places = {name: place for place, name in system.junctions.items()}
+    if not held:
+        source = next((vertex for vertex, flow in leaving.items() if flow < -NO_FLOW), system.start)
+        at = places[source] if isinstance(source, str) else source
+        _hold_head(model, mains, at, head_at(states, at))
+        leaving.pop(source, None)
+    for vertex, flow in leaving.items():
+        if abs(flow) > NO_FLOW:
+            mains.at(places[vertex] if isinstance(vertex, str) else vertex).demand += flow
+            model.notes.append(
+                "As vazões digitadas que entram ou saem sem reservatório nem bomba são consumos fixos nos nós."
+            )
+
+
+def _add_terminal(model: Model, mains: Mains, terminal: Terminal, flow: float, head: float) -> bool:
+    """Gives whether the reservoir holds the line's head."""
+    row, node, bore = terminal.row, mains.at(terminal.location), mains.bore(terminal.location)
+    water, link = _reservoir(model, row.name, row.level, node), model.id(row.name, "Lig")
+    spare = head - row.level
+    if abs(flow) <= NO_FLOW:
+        model.links.append(Valve(link, node, water, f"{row.name}: sem vazão", bore, 0.0, closed=True))
+        return False
+    if spare < -SAME_HEAD:
+        model.links.append(Valve(link, node, water, f"{row.name}: acima da piezométrica", bore, 0.0, True))
+        node.demand += flow
+        model.notes.append(
+            f"A linha piezométrica chega {quantity(-spare, 'm', 2)} abaixo do nível de {row.name}: a ligação foi "
+            "fechada, e a vazão digitada sai como consumo no nó."
+        )
+        return False
+    if spare > SAME_HEAD:
+        model.loss(link, node, water, f"{row.name}: dissipa a carga que sobra", bore, spare, flow)
+        model.notes.append(
+            f"{row.name}: uma válvula dissipa os {quantity(spare, 'm', 2)} que sobram na chegada com a vazão digitada."
+        )
+    else:
+        model.stub(link, node, water, row.name, bore, one_way=row.free and flow > 0)
+    return True
+
+
+def _hold_head(model: Model, mains: Mains, at: Location, head: float) -> None:
+    name, node = f"Inicio {at.route.name}", mains.at(at)
+    water = _reservoir(model, name, head, node)
+    water.about = "Cota piezométrica inicial"
+    model.stub(model.id(name, "Lig"), water, node, water.about, mains.bore(at))
+
+
+def _reservoir(model: Model, name: str, level: float, beside: Node) -> Node:
+    return model.node(model.id(name), level, beside.x, beside.y - model.step, name, reservoir=True)

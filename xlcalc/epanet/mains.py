@@ -1,0 +1,93 @@
+"""A system's lines: a junction at every profile point, the pipes between them and the in-line valves."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from xlcalc import transient
+from xlcalc.epanet.model import Model, Node, Pipe, Valve
+from xlcalc.memorial.hydraulics.design import steady_opening, valve_bore
+from xlcalc.memorial.hydraulics.layout import Layout, Link
+from xlcalc.memorial.hydraulics.systems import LineState
+from xlcalc.project.devices import DeviceKind, Placed
+from xlcalc.project.lines import Line
+from xlcalc.project.locations import Location
+
+
+class Mains:
+    """Adds the lines to the model, and finds the junction at a place where something connects."""
+
+    def __init__(self, model: Model, layout: Layout, states: Sequence[LineState]) -> None:
+        self._model, self._layout = model, layout
+        self._pipes: Mapping[str, transient.Pipe] = {pipe.name: pipe for pipe in layout.pipes}
+        self._nodes: dict[str, Node] = {}  # by the layout's name
+        self._origin = (0.0, 0.0)  # on the map, of the line being laid
+        pending = list(states)
+        while pending:
+            state = next((s for s in pending if self._joint(s.line) is not None), pending[0])
+            pending.remove(state)
+            self._lay(state)
+
+    def at(self, location: Location) -> Node:
+        return self._nodes[self._layout.outer_node(location)]
+
+    def bore(self, location: Location) -> float:
+        line = next(line for line in self._layout.links if line.route is location.route)
+        return float(line.bores[location.route.reach_at(location.distance)])
+
+    def _joint(self, line: Line) -> float | None:
+        """The x of a line's start, if it meets one that is already on the map."""
+        for link in self._layout.links[line]:
+            for name, distance in zip(link.nodes, (link.start, link.end), strict=True):
+                if name in self._nodes:
+                    return self._nodes[name].x - distance
+        return None
+
+    def _lay(self, state: LineState) -> None:
+        line = state.line
+        self._origin = (self._joint(line) or 0.0, self._model.next_row())
+        for link in self._layout.links[line]:
+            start = self._end(Location(line.route, link.start), link.nodes[0])
+            if link.valve is None:
+                self._add_pipes(state, link, start)
+            else:
+                end = self._end(Location(line.route, link.end), link.nodes[1])
+                self._add_valve(line, link.valve, start, end)
+
+    def _end(self, location: Location, name: str) -> Node:
+        if name not in self._nodes:
+            self._nodes[name] = self._junction(location, name != self._layout.outer_node(location))
+        return self._nodes[name]
+
+    def _junction(self, location: Location, beside_valve: bool = False) -> Node:
+        model, (x, y) = self._model, self._origin
+        named = None if beside_valve else self._layout.system.junctions.get(location)
+        stake = f"E{location.stake}{'v' * beside_valve}"
+        return model.node(
+            model.id(named) if named else model.id(location.route.name, stake),
+            location.level,
+            x + location.distance,
+            y - beside_valve * model.step / 2,
+            f"Junto à válvula: {location}" if beside_valve else str(location),
+        )
+
+    def _add_pipes(self, state: LineState, link: Link, start: Node) -> None:
+        model, route, pipe = self._model, state.line.route, self._pipes[link.name]
+        first = route.reach_at(link.start)
+        inner = route.distances[(route.distances > link.start) & (route.distances < link.end)].tolist()
+        roughness = model.friction.coefficient(pipe, float(state.flows[first]))
+        for reach, (here, there) in enumerate(pairwise([link.start, *inner, link.end]), first):
+            location, length = Location(route, there), there - here
+            end = self._end(location, link.nodes[1]) if there == link.end else self._junction(location)
+            name, k = model.id(route.name, f"T{reach + 1}"), pipe.minor_loss * length / pipe.length
+            about = str(state.line.tubes[first])
+            model.links.append(Pipe(name, start, end, about, length, pipe.diameter, roughness, k))
+            start = end
+
+    def _add_valve(self, line: Line, valve: Placed, start: Node, end: Node) -> None:
+        model, bore, row = self._model, valve_bore(line, valve), valve.row
+        name, about = model.id(valve.name), f"{row.kind}: {valve.name}"
+        if row.kind is DeviceKind.CHECK:
+            model.stub(name, start, end, about, bore, row.k, one_way=True)
+        else:
+            opening = steady_opening(model.project, valve)
+            model.links.append(Valve(name, start, end, about, bore, row.k / (opening or 1) ** 2, not opening))

@@ -1,0 +1,148 @@
+"""Column widths and letter size with which a table fits a page without breaking a number."""
+
+import heapq
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import groupby
+
+from xlcalc.report.grids import Grid, Strip
+from xlcalc.report.styles import Role, Styles
+
+CELL_MARGIN = 2.5  # points
+_SIZES = (Role.CELL, Role.SMALL_CELL, Role.TINY_CELL)
+_SLACK = 1.0  # points, for the rules and for rounding
+_BOLD = 1.07
+_LONGEST_WORD = 16.0  # ems; a longer one is not a number, and may be broken
+_TEXT_WIDTH = 9.0  # ems that a column of phrases gets at least
+_TEXT_LINES, _HEADING_LINES = 4, 3
+_SAMPLE = 60  # of a column's longest cells
+# Against Arial. A font that is not listed is taken to be as wide as Verdana.
+_FONTS = {
+    "calibri": 0.92,
+    "carlito": 0.92,
+    "times new roman": 0.92,
+    "arial": 1.0,
+    "liberation sans": 1.0,
+    "courier new": 1.3,
+}
+_WIDE_FONT = 1.17
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A table, or a part of one, with its columns' widths in points."""
+
+    grid: Grid
+    role: Role
+    widths: Sequence[float]
+
+
+@cache
+def _letter(character: str) -> float:
+    """Its width in Arial, in ems, rounded up."""
+    base = unicodedata.normalize("NFD", character)[0]
+    for letters, width in ((" .,:;/!|'ijlI", 0.28), ("()-ftr²³", 0.34), ("cksvxyzJ", 0.5), ("mwMW%@—", 0.92)):
+        if base in letters:
+            return width
+    if unicodedata.east_asian_width(base) in "WF":
+        return 1.1
+    return 0.72 if base.isupper() else 0.56 if base.isalnum() else 0.6
+
+
+def _ems(text: str) -> float:
+    return sum(map(_letter, text))
+
+
+def _word(*texts: str) -> float:
+    return min(max((_ems(word) for text in texts for word in text.split()), default=0.0), _LONGEST_WORD)
+
+
+@dataclass(frozen=True)
+class _Need:
+    """In ems: to break no word, to read well, and to need no second line."""
+
+    least: float
+    fair: float
+    full: float
+
+
+def _need(strip: Strip, total: bool) -> _Need:
+    cells = heapq.nlargest(_SAMPLE, set(strip.cells), key=lambda cell: (len(cell), cell))
+    words = heapq.nlargest(
+        _SAMPLE, {w for c in set(strip.cells) for w in c.split()}, key=lambda w: (len(w), w)
+    )
+    weight = _BOLD if strip.bold else 1.0
+    least = max(
+        1.0,
+        _word(*words) * weight,
+        _word(strip.label, f"({strip.unit})", *(strip.cells[-1:] if total else ())) * _BOLD,
+    )
+    text, label = max(map(_ems, cells), default=0.0) * _BOLD, _ems(strip.label) * _BOLD
+    fair = max(
+        least, min(text, max(_TEXT_WIDTH, min(text / _TEXT_LINES, 20))), min(label / _HEADING_LINES, 9)
+    )
+    return _Need(least, fair, max(fair, min(text, 60), min(label / 1.8, 12)))
+
+
+def _needs(grid: Grid) -> Iterator[_Need]:
+    for group, members in groupby(grid.strips, lambda strip: strip.group):
+        needs = [_need(strip, grid.total) for strip in members]
+        extra = max(_word(group) * _BOLD - sum(need.least for need in needs), 0.0) / len(needs)
+        for need in needs:
+            yield _Need(*(max(width, need.least + extra) for width in (need.least, need.fair, need.full)))
+
+
+class Fitter:
+    def __init__(self, grid: Grid, styles: Styles) -> None:
+        self._grid, self._needs = grid, list(_needs(grid))
+        self._em = {role: _em(styles, role) for role in _SIZES}
+
+    def suits(self, room: float) -> bool:
+        """Whether it reads well in this width, in one piece and without the smallest letters."""
+        return sum(self._points([need.fair for need in self._needs], Role.SMALL_CELL)) <= room
+
+    def parts(self, room: float) -> list[Fit]:
+        everything = range(len(self._needs))
+        for role in _SIZES:
+            if sum(self._points([need.fair for need in self._needs], role)) <= room:
+                return [self._fit(everything, role, room)]
+        if sum(self._points([need.least for need in self._needs], Role.TINY_CELL)) <= room:
+            return [self._fit(everything, Role.TINY_CELL, room)]
+        return [self._fit(columns, Role.SMALL_CELL, room) for columns in self._split(room)]
+
+    def _points(self, ems: Sequence[float], role: Role) -> list[float]:
+        return [width * self._em[role] + 2 * CELL_MARGIN + _SLACK for width in ems]
+
+    def _split(self, room: float) -> list[list[int]]:
+        """The fewest parts, of about the same width."""
+        widths, keys = self._points([need.fair for need in self._needs], Role.SMALL_CELL), self._grid.keys
+
+        def cut(limit: float) -> list[list[int]]:
+            parts = [list(range(keys))]
+            for index in range(keys, len(widths)):
+                if len(parts[-1]) > keys and sum(widths[i] for i in (*parts[-1], index)) > limit:
+                    parts.append(list(range(keys)))
+                parts[-1].append(index)
+            return parts
+
+        fewest = len(cut(room))
+        return next(parts for share in range(10, 21) if len(parts := cut(room * share / 20)) <= fewest)
+
+    def _fit(self, columns: Sequence[int], role: Role, room: float) -> Fit:
+        needs = [self._needs[index] for index in columns]
+        widths = self._points([need.least for need in needs], role)
+        for wish in ([need.fair for need in needs], [need.full for need in needs]):
+            gaps = [wanted - width for wanted, width in zip(self._points(wish, role), widths, strict=True)]
+            share = min(max(room - sum(widths), 0.0) / (sum(gaps) or 1.0), 1.0)
+            widths = [width + share * gap for width, gap in zip(widths, gaps, strict=True)]
+        stretch = min(room / sum(widths), 2.0)
+        part = replace(self._grid, strips=[self._grid.strips[index] for index in columns])
+        return Fit(part, role, [width * stretch for width in widths])
+
+
+def _em(styles: Styles, role: Role) -> float:
+    size = styles.inherited(role, "w:rPr/w:sz/@w:val")
+    font = styles.inherited(role, "w:rPr/w:rFonts/@w:ascii | w:rPr/w:rFonts/@w:asciiTheme")
+    return (int(size) / 2 if size.isdecimal() else 10.0) * _FONTS.get(font.lower(), _WIDE_FONT)

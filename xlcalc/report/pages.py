@@ -1,0 +1,96 @@
+"""Page set-up: the template's last section, upright and turned, with its headers, footers and a page number."""
+
+from copy import deepcopy
+from dataclasses import dataclass
+
+from docx.document import Document
+from docx.oxml.ns import qn
+from docx.shared import Length
+
+from xlcalc.report.markup import field, paragraph, run
+from xlcalc.report.package import A4
+from xlcalc.report.styles import Role, Styles
+from xlcalc.report.trees import Element, parse, remove, select, text_of, value_at, values_at
+
+_REFERENCES = "w:headerReference | w:footerReference"
+
+
+@dataclass(frozen=True)
+class Page:
+    """A section's properties as markup, and the room between its margins in points."""
+
+    markup: str
+    width: float
+    height: float
+
+
+@dataclass(frozen=True)
+class Pages:
+    cover: Page
+    upright: Page
+    wide: Page
+
+
+def pages_of(document: Document, styles: Styles, footer: str) -> Pages:
+    """`footer` goes before the page number, in a document that has no footer."""
+    section = _last_section(document)
+    _number_pages(document, styles, footer)
+    remove(section, "w:type | w:cols | w:sectPrChange | w:vAlign | w:lnNumType")
+    cover = _page(document, section)
+    remove(section, "w:titlePg")
+    for numbering in select(section, "w:pgNumType[@w:start]"):
+        del numbering.attrib[qn("w:start")]
+    upright, last = _page(document, section), document.sections[-1]
+    if upright.width < upright.height:
+        last.page_width, last.page_height = last.page_height, last.page_width
+        select(section, "w:pgSz")[0].set(qn("w:orient"), "landscape")
+    return Pages(cover, upright, _page(document, section))
+
+
+def _last_section(document: Document) -> Element:
+    """Complete in itself: with a paper size, margins, and the headers that it took from earlier sections."""
+    body = select(document.element, "w:body")[0]
+    if not select(body, "w:sectPr"):
+        body.append(parse(f"<w:sectPr>{A4}</w:sectPr>"))
+    *earlier, section = select(body, "w:p/w:pPr/w:sectPr | w:sdt//w:pPr/w:sectPr | w:sectPr")
+    for other in reversed(earlier):
+        present = {(own.tag, own.get(qn("w:type"))) for own in select(section, _REFERENCES)}
+        for reference in select(other, _REFERENCES):
+            if (reference.tag, reference.get(qn("w:type"))) not in present:
+                section.insert(0, deepcopy(reference))
+    last = document.sections[-1]
+    if not last.page_width or not last.page_height:
+        last.page_width, last.page_height = Length(7_560_310), Length(10_692_130)
+    return section
+
+
+def _number_pages(document: Document, styles: Styles, text: str) -> None:
+    last = document.sections[-1]
+    pairs = [(last.header, last.footer)]
+    if document.settings.odd_and_even_pages_header_footer:
+        pairs.append((last.even_page_header, last.even_page_footer))
+    for header, footer in pairs:
+        parts = [part.part.element for part in (header, footer) if not part.is_linked_to_previous]
+        codes = (code for part in parts for code in values_at(part, ".//w:instrText/text() | .//@w:instr"))
+        if any("PAGE" in code.upper().split() for code in codes):
+            continue
+        content = field("PAGE", "")
+        if footer.is_linked_to_previous:
+            footer.is_linked_to_previous = False
+            remove(footer.part.element, "w:p")
+            content = run(f"{text}  |  ") + content
+        footer.part.element.append(parse(paragraph(styles[Role.FOOTER], content, '<w:jc w:val="right"/>')))
+
+
+def _page(document: Document, section: Element) -> Page:
+    last = document.sections[-1]
+
+    def points(*lengths: Length | None) -> float:
+        return sum(72.0 if length is None else abs(length.pt) for length in lengths)
+
+    gutter = points(last.gutter) if value_at(section, "w:pgMar/@w:gutter") else 0.0
+    return Page(
+        text_of(section),
+        points(last.page_width) - points(last.left_margin, last.right_margin) - gutter,
+        points(last.page_height) - points(last.top_margin, last.bottom_margin),
+    )

@@ -87,6 +87,9 @@ class AllowedRow(Located):
     k_in = number(
         "K de entrada", "", "Hidropneumático e chaminé, quando a água entra. Vazio: igual a K.", minimum=0
     ).optional()
+    closing_delay = number(
+        "Retardo de fechamento", "s", "Da retenção do tanque unidirecional.", minimum=0, maximum=600
+    ).optional()
     fixed_cost = number(
         "Custo fixo", "R$", "De cada dispositivo; do volante, em cada bomba.", minimum=0
     ).default(0, "só o custo proporcional ao tamanho")
@@ -104,7 +107,7 @@ _STORING = ("diameter", "k", "volume_cost")
 _OPEN = (*_STORING, "max_height", "min_diameter", "max_diameter")
 _COLUMNS: Mapping[SizedKind, tuple[str, ...]] = {
     SizedKind.VESSEL: (*_STORING, "max_volume", "k_in"),
-    SizedKind.ONE_WAY: _OPEN,
+    SizedKind.ONE_WAY: (*_OPEN, "closing_delay"),
     SizedKind.TOWER: (*_OPEN, "k_in"),
     SizedKind.FLYWHEEL: ("max_inertia", "inertia_cost"),
 }

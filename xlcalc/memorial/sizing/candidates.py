@@ -4,19 +4,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from xlcalc.formulas.headloss import area
-from xlcalc.memorial.sizing.sizes import Range
+from xlcalc.memorial.sizing.sizes import Range, round_up
 from xlcalc.memorial.sizing.slots import Slot
 from xlcalc.memorial.sizing.task import Task
 from xlcalc.project.devices import DeviceKind, DeviceRow, Placed
-from xlcalc.project.study import SizedKind
 from xlcalc.transient import Pump
 
-SHORT_NAMES = {
-    SizedKind.VESSEL: "RHO",
-    SizedKind.ONE_WAY: "TAU",
-    SizedKind.TOWER: "Chaminé",
-    SizedKind.FLYWHEEL: "Volante",
-}
+_AS_TYPED = ("diameter", "k", "k_in", "closing_delay")
 # Without prices, the largest flywheel counts as a litre: it only tells equal volumes apart.
 _FLYWHEEL_VOLUME = 1e-3  # m³
 
@@ -33,6 +27,10 @@ class Candidate:
     def adding(self, slot: Slot) -> "Candidate":
         return Candidate((*self.slots, slot), (*self.sizes, *(each.guess for each in slot.ranges)))
 
+    def generous(self) -> "Candidate":
+        """Every size at half its largest."""
+        return Candidate(self.slots, tuple(round_up(each.sizes, each.sizes[-1] / 2) for each in self.ranges))
+
     def resized(self, index: int, size: float) -> "Candidate":
         return Candidate(self.slots, (*self.sizes[:index], size, *self.sizes[index + 1 :]))
 
@@ -45,7 +43,7 @@ class Candidate:
 def device(slot: Slot, name: str, dimensions: Mapping[str, float]) -> Placed:
     row = slot.row
     values: dict[str, object] = {"name": name, "kind": DeviceKind(row.kind), **dimensions}
-    values |= {column: row.value(column) for column in ("diameter", "k", "k_in") if row.given(column)}
+    values |= {column: row.value(column) for column in _AS_TYPED if row.given(column)}
     return Placed(DeviceRow(values, {}, row.place()), slot.location, slot.station)
 
 

@@ -43,7 +43,7 @@ def _study(
         return []
     found = search(task, places, study.most_devices, study.alternatives)
     effort = (
-        f"Foram simulados {number(found.candidates, 0)} candidatos em {number(found.layouts, 0)} arranjos. A busca "
+        f"Arranjos estudados: {number(found.layouts, 0)}; candidatos: {number(found.candidates, 0)}. A busca "
         "não é exaustiva: pode haver solução menor, inclusive em outros locais."
     )
     verified = [(trial, verify(task, trial, "Melhor tentativa")) for trial in found.best]
@@ -54,7 +54,7 @@ def _study(
         return []
     findings.quadros.append(quadros.comparison(task, passing, effort))
     best = passing[0]
-    size = quantity(best.cost, "R$", 0) if task.priced else quantity(stored_volume(best.added), "m³", 2)
+    size = f"R$ {number(best.cost, 0)}" if task.priced else quantity(stored_volume(best.added), "m³", 2)
     devices = listing(map(quadros.described, best.added))
     _conclude(task, findings, best, f"{best.name}, com {size}: {devices}.")
     for other in passing[1:]:

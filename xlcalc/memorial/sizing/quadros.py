@@ -13,7 +13,7 @@ from xlcalc.memorial.surge import envelopes, histories
 from xlcalc.project.devices import DeviceRow, Placed
 from xlcalc.project.fields import Field, Kind
 from xlcalc.project.records import Record
-from xlcalc.project.scenarios import ScenarioRow
+from xlcalc.project.scenarios import ALL, ScenarioRow
 from xlcalc.text import listing, quantity
 
 VOLUME_BASIS = (
@@ -100,9 +100,16 @@ def _notes(task: Task) -> Iterator[str]:
 def for_pasting(alternatives: Sequence[Alternative]) -> list[Quadro]:
     added = [_device_cells(placed) for each in alternatives for placed in each.added]
     scenarios = [_given(each.run.case.scenario.row) for each in alternatives]
+    everywhere = f"Os dispositivos colados entram também em todo cenário que use '{ALL}'."
+    laws = [law[0] for each in alternatives for law in each.run.case.scenario.laws.values()]
+    own_laws = [
+        f"Repita na planilha '{law.sheet}', com o nome da alternativa, a lei de {law.valve} em '{law.scenario}'."
+        for law in dict.fromkeys(laws)
+        if law.scenario
+    ]
     return [
-        _as_input("dispositivos_propostos", "Dispositivos das alternativas", DeviceRow, added),
-        _as_input("cenarios_propostos", "Cenários das alternativas", ScenarioRow, scenarios),
+        _as_input("dispositivos_propostos", "Dispositivos das alternativas", DeviceRow, added, [everywhere]),
+        _as_input("cenarios_propostos", "Cenários das alternativas", ScenarioRow, scenarios, own_laws),
     ]
 
 
@@ -121,7 +128,9 @@ def _device_cells(placed: Placed) -> dict[str, object]:
     return cells
 
 
-def _as_input(kind: str, title: str, table: type[Record], rows: Sequence[Mapping[str, object]]) -> Quadro:
+def _as_input(
+    kind: str, title: str, table: type[Record], rows: Sequence[Mapping[str, object]], notes: list[str]
+) -> Quadro:
     """The input sheet's own columns as far as the last one used, so that rows are pasted in one piece."""
     fields = table.fields()
     last = max(index for index, field in enumerate(fields) if any(field.name in row for row in rows))
@@ -130,7 +139,7 @@ def _as_input(kind: str, title: str, table: type[Record], rows: Sequence[Mapping
         f"Para adotar uma alternativa, copie as suas linhas e cole os valores na planilha '{table.sheet}', que tem "
         "as mesmas colunas."
     )
-    return Quadro(kind, title, title, columns, tabulate(columns, rows), notes=(note,))
+    return Quadro(kind, title, title, columns, tabulate(columns, rows), notes=(note, *notes))
 
 
 def _column(field: Field[Any]) -> Column:

@@ -8,7 +8,7 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from typing import TypeVar
 
 from xlcalc.memorial.chapter import titled
@@ -16,7 +16,7 @@ from xlcalc.memorial.sizing.candidates import Candidate
 from xlcalc.memorial.sizing.descent import Judge, descend, rank, trim
 from xlcalc.memorial.sizing.slots import Slot
 from xlcalc.memorial.sizing.task import Task
-from xlcalc.memorial.sizing.trials import Trial, examine, screen
+from xlcalc.memorial.sizing.trials import Bench, Trial
 from xlcalc.memorial.sizing.verdict import built_cost
 
 T = TypeVar("T")
@@ -39,42 +39,47 @@ class Found:
 
 
 def search(task: Task, slots: Sequence[Slot], most_devices: int, wanted: int) -> Found:
-    return _Search(task, slots).run(most_devices, wanted)
+    return _Search(task, slots, min(most_devices, len(slots))).run(wanted)
 
 
 class _Search:
-    def __init__(self, task: Task, slots: Sequence[Slot]) -> None:
-        self.task, self.slots = task, slots
-        self.screen = cache(partial(screen, task))
-        self.examine = cache(partial(examine, task))
+    def __init__(self, task: Task, slots: Sequence[Slot], rounds: int) -> None:
+        self.task, self.slots, self.rounds = task, slots, rounds
+        self.bench = Bench(task)
         self.sized: dict[frozenset[Slot], Trial] = {}
+        self.percent = 0
 
-    def run(self, most_devices: int, wanted: int) -> Found:
+    def run(self, wanted: int) -> Found:
         parents = [Candidate()]
-        for count in range(1, most_devices + 1):
+        for done in range(self.rounds):
             before = min(self.sized.values(), key=rank, default=None)
-            grown = self._grow(parents, f"Arranjos de {count} dispositivo{'s' * (count > 1)}")
+            grown = self._grow(parents, done)
             if not grown or (before and not _improves(min(grown, key=rank), before)):
                 break
             parents = [trial.candidate for trial in _leaders(grown, _PARENTS)]
         best = self._finish(wanted)
-        tried = self.screen.cache_info().currsize + self.examine.cache_info().currsize
-        return Found(best, len(self.sized), tried)
+        self._report(self.rounds + 1)
+        return Found(best, len(self.sized), self.bench.tried)
 
-    def _grow(self, parents: list[Candidate], label: str) -> list[Trial]:
+    def _grow(self, parents: list[Candidate], done: int) -> list[Trial]:
         starts: dict[frozenset[Slot], Candidate] = {}
         for parent in parents:
             for slot in self.slots:
                 if slot not in parent.slots:
                     starts.setdefault(frozenset((*parent.slots, slot)), parent.adding(slot))
-        rough = self._map(label, partial(self._size, _FIRST_STEPS), list(starts.values()))
+        rough = self._map(partial(self._size, _FIRST_STEPS), list(starts.values()), done)
         promising = [trial.candidate for trial in _leaders(rough, _PROMISING)]
-        refined = self._map(f"{label}, os melhores", partial(self._size, _STEPS), promising)
+        refined = self._map(partial(self._size, _STEPS), promising, done + 0.5)
         self.sized |= {_layout(trial): trial for trial in (*rough, *refined)}
         return refined
 
     def _size(self, steps: int, start: Candidate) -> Trial:
-        return descend(start, self.screen, self.screen, steps)
+        screen = self.bench.screen
+        found = descend(start, screen, screen, steps)
+        # A small device may make the surge worse before a large one cures it, which traps a descent.
+        if not found.passes and screen(start.generous()).shortfall < WORTHWHILE * found.shortfall:
+            return min(found, descend(start.generous(), screen, screen, steps), key=rank)
+        return found
 
     def _finish(self, wanted: int) -> list[Trial]:
         """The finer runs may undo a layout that passed, or reorder them, so spare ones are examined too."""
@@ -83,8 +88,8 @@ class _Search:
         finalists += sorted((trial for trial in screened if not trial.passes), key=rank)
         examined: list[Trial] = []
         batch = wanted + 1
-        for first in (0, batch):
-            examined += self._map("Malha fina", self._refine, finalists[first : first + batch])
+        for turn in (0, 1):
+            examined += self._map(self._refine, finalists[turn * batch :][:batch], self.rounds + turn / 2)
             if passing := [trial for trial in examined if trial.passes]:
                 price = partial(built_cost, self.task)
                 return sorted(_distinct(passing, price)[:wanted], key=price)
@@ -92,26 +97,31 @@ class _Search:
 
     def _refine(self, trial: Trial) -> Trial:
         if trial.passes:
-            found = descend(trial.candidate, self.examine, self.screen, _FINE_STEPS, _FINE_REACH)
+            found = descend(trial.candidate, self.bench.examine, self.bench.screen, _FINE_STEPS, _FINE_REACH)
         else:
-            rough, fine = _firm(self.screen), _firm(self.examine)
+            rough, fine = _firm(self.bench.screen), _firm(self.bench.examine)
             nearest = descend(trial.candidate, rough, rough, _STEPS).candidate
             found = descend(nearest, fine, rough, _FIRST_STEPS, _FINE_REACH)
-        return trim(found, self.examine, _TRIMS)
+        return trim(found, self.bench.examine, _TRIMS)
 
-    def _map(self, label: str, work: Callable[[T], Trial], items: Sequence[T]) -> list[Trial]:
-        project, done = self.task.project, []
-        label = titled(self.task.label, label)
-        project.progress(label, 0, len(items))
+    def _map(self, work: Callable[[T], Trial], items: Sequence[T], rounds_done: float) -> list[Trial]:
+        """Half a round's work."""
+        done = []
         # The compiled solver releases the interpreter's lock, so threads are enough.
-        with ThreadPoolExecutor(os.cpu_count() if project.engine == "numba" else 1) as pool:
-            try:
-                for trial in pool.map(work, items):
-                    done.append(trial)
-                    project.progress(label, len(done), len(items))
-            finally:
-                pool.shutdown(cancel_futures=True)
+        pool = ThreadPoolExecutor(os.cpu_count() if self.task.project.engine == "numba" else 1)
+        try:
+            for trial in pool.map(work, items):
+                done.append(trial)
+                self._report(rounds_done + len(done) / len(items) / 2)
+        finally:
+            pool.shutdown(cancel_futures=True)
         return done
+
+    def _report(self, rounds_done: float) -> None:
+        """The last examination counts as one more round."""
+        while self.percent < int(100 * rounds_done / (self.rounds + 1)):
+            self.percent += 1
+            self.task.project.progress(titled("Busca da proteção", self.task.label), self.percent, 100)
 
 
 def _firm(judge: Judge) -> Judge:

@@ -5,16 +5,18 @@ leaves fewer sizes to search, and margins that keep falling past a limit, which 
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
 from xlcalc import transient
 from xlcalc.diagnostics import InputError
 from xlcalc.formulas.base import Array
-from xlcalc.memorial.sizing.candidates import SHORT_NAMES, Candidate, cost, device
+from xlcalc.formulas.headloss import area
+from xlcalc.memorial.sizing.candidates import Candidate, cost, device
+from xlcalc.memorial.sizing.slots import Slot
 from xlcalc.memorial.sizing.task import Task
 from xlcalc.memorial.surge.cases import Case
 from xlcalc.memorial.surge.protection import floor_level
@@ -22,7 +24,7 @@ from xlcalc.memorial.surge.runs import envelope, run_case
 from xlcalc.project.devices import DeviceKind, Placed
 from xlcalc.project.study import SizedKind
 
-SCREENING = 0.5  # refinement of the grid
+_FEW_PIPES = 10  # up to which a run is so short that a coarser grid would save little for what it misses
 _STRETCHES = 12  # of each line, each with its own margins
 PENALTY = 5.0  # a metre beyond a limit weighs as much as multiplying the cost by e⁵
 _WHOLE = 10.0  # m that stand for all of a device's volume, to set it beside pressures
@@ -61,52 +63,81 @@ class Trial:
         return math.log(self.cost) + PENALTY * self.shortfall
 
 
-def screen(task: Task, candidate: Candidate) -> Trial:
-    """One run on a coarse grid. Without cavitation, since what passes does not cavitate."""
-    return _trial(task, candidate, thorough=False)
+class Bench:
+    """Tries the candidates of a task, each only once, from any thread."""
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        # One run without cavitation, since what passes does not cavitate.
+        self.screen = cache(partial(self._trial, False))
+        # The runs of the verification.
+        self.examine = cache(partial(self._trial, True))
+        self._laid_out = cache(self._lay_out)
+
+    @property
+    def tried(self) -> int:
+        return self.screen.cache_info().currsize + self.examine.cache_info().currsize
+
+    def _lay_out(self, slots: tuple[Slot, ...]) -> tuple[Case, list[Placed]]:
+        """Once for all sizes: finding the steady state takes longer than a run, and holds the other threads."""
+        added = [device(slot, slot.kind, {each.column: each.guess for each in slot.ranges}) for slot in slots]
+        return self.task.case(added), added
+
+    def _trial(self, thorough: bool, candidate: Candidate) -> Trial:
+        task, dimensions = self.task, candidate.dimensions()
+        try:
+            case, added = self._laid_out(candidate.slots)
+            case = _resized(case, added, dimensions)
+            results = run_case(case, task.grid_tolerance).results if thorough else [_once(case)]
+        except InputError:
+            return Trial(candidate, dimensions, math.inf, np.zeros(0), np.zeros(0))
+        pressures = [*_pressure_margins(task, case, results)]
+        pressures.append(-1.0 if thorough and not all(result.settled for result in results) else 1.0)
+        margins = [
+            m for placed in case.scenario.devices for m in _device_margins(task, case, placed, results)
+        ]
+        for slot, placed, each in zip(candidate.slots, added, dimensions, strict=True):
+            if slot.kind is SizedKind.VESSEL:
+                each["volume"] = _most_air(_outcomes(case, placed, results)) / (1 - task.reserve)
+                margins.append(_WHOLE * math.log(slot.row.max_volume / each["volume"]))
+            elif slot.kind is SizedKind.TOWER:
+                each["height"] = _top(task, _outcomes(case, placed, results)) - slot.location.ground
+                margins.append(slot.row.max_height - each["height"])
+        whole = [
+            (slot, device(slot, "", each)) for slot, each in zip(candidate.slots, dimensions, strict=True)
+        ]
+        return Trial(candidate, dimensions, cost(task, whole), np.array(pressures), np.array(margins))
 
 
-def examine(task: Task, candidate: Candidate) -> Trial:
-    """The runs of the verification."""
-    return _trial(task, candidate, thorough=True)
+def _once(case: Case) -> transient.Result:
+    refinement = 1.0 if len(case.network.pipes) <= _FEW_PIPES else 0.5
+    return case.simulate(replace(case.options, refinement=refinement, cavitation=False, samples=2))
 
 
-def _trial(task: Task, candidate: Candidate, thorough: bool) -> Trial:
-    slots, dimensions = candidate.slots, candidate.dimensions()
-    added = [device(slot, SHORT_NAMES[slot.kind], each) for slot, each in zip(slots, dimensions, strict=True)]
-    try:
-        case = _bottomless(task.case(added))
-        results = run_case(case, task.grid_tolerance).results if thorough else [_coarse(case)]
-    except InputError:
-        return Trial(candidate, dimensions, math.inf, np.zeros(0), np.zeros(0))
-    pressures = [*_pressure_margins(task, case, results)]
-    pressures.append(-1.0 if thorough and not all(result.settled for result in results) else 1.0)
-    margins = [m for placed in case.scenario.devices for m in _device_margins(task, case, placed, results)]
-    for slot, placed, each in zip(slots, added, dimensions, strict=True):
-        if slot.kind is SizedKind.VESSEL:
-            each["volume"] = _most_air(_outcomes(case, placed, results)) / (1 - task.reserve)
-            margins.append(_WHOLE * math.log(slot.row.max_volume / each["volume"]))
-        elif slot.kind is SizedKind.TOWER:
-            each["height"] = _top(task, _outcomes(case, placed, results)) - slot.location.ground
-            margins.append(slot.row.max_height - each["height"])
-    whole = [(slot, device(slot, "", each)) for slot, each in zip(slots, dimensions, strict=True)]
-    return Trial(candidate, dimensions, cost(task, whole), np.array(pressures), np.array(margins))
+def _resized(case: Case, added: Sequence[Placed], dimensions: Sequence[Mapping[str, float]]) -> Case:
+    elements = {each.name: _bottomless(each) for each in case.network.devices}
+    for placed, sizes in zip(added, dimensions, strict=True):
+        name = case.layout.names[placed.station or placed]
+        elements[name] = _with_sizes(elements[name], placed, sizes)
+    return replace(case, network=replace(case.network, devices=tuple(elements.values())))
 
 
-def _coarse(case: Case) -> transient.Result:
-    return case.simulate(replace(case.options, refinement=SCREENING, cavitation=False, samples=2))
+def _bottomless(element: transient.Device) -> transient.Device:
+    if isinstance(element, transient.SurgeTower | transient.OneWayTank):
+        return replace(element, floor=-_BOTTOMLESS)
+    return replace(element, volume=None) if isinstance(element, transient.AirVessel) else element
 
 
-def _bottomless(case: Case) -> Case:
-    """Without the floors and shells that would cut a run short. Tops matter only where one was given."""
-    opened: list[transient.Device] = []
-    for each in case.network.devices:
-        if isinstance(each, transient.SurgeTower | transient.OneWayTank):
-            each = replace(each, floor=-_BOTTOMLESS)
-        elif isinstance(each, transient.AirVessel):
-            each = replace(each, volume=None)
-        opened.append(each)
-    return replace(case, network=replace(case.network, devices=tuple(opened)))
+def _with_sizes(element: transient.Device, placed: Placed, sizes: Mapping[str, float]) -> transient.Device:
+    if isinstance(element, transient.Pump):
+        return replace(element, flywheel=element.flywheel - placed.row.need("inertia", "") + sizes["inertia"])
+    if isinstance(element, transient.AirVessel):
+        return replace(element, air_volume=sizes["air_volume"])
+    section = float(area(sizes["tank_diameter"]))
+    if isinstance(element, transient.OneWayTank):
+        return replace(element, area=section, level=placed.location.ground + sizes["water_depth"])
+    assert isinstance(element, transient.SurgeTower)
+    return replace(element, area=section)
 
 
 def _pressure_margins(task: Task, case: Case, results: Sequence[transient.Result]) -> Iterator[float]:

@@ -7,7 +7,7 @@ from itertools import count
 
 from xlcalc.memorial.chapter import joined
 from xlcalc.memorial.quadro import Check, Status
-from xlcalc.memorial.sizing.candidates import SHORT_NAMES, cost, device
+from xlcalc.memorial.sizing.candidates import cost, device
 from xlcalc.memorial.sizing.sizes import AMOUNTS, HEIGHTS, round_up
 from xlcalc.memorial.sizing.slots import Slot
 from xlcalc.memorial.sizing.task import Task
@@ -19,9 +19,15 @@ from xlcalc.memorial.verify import Rule
 from xlcalc.project.devices import Placed, devices
 from xlcalc.project.project import Project
 from xlcalc.project.scenarios import NONE, ScenarioRow, scenarios
-from xlcalc.project.study import Study
+from xlcalc.project.study import SizedKind, Study
 from xlcalc.text import fold
 
+_SHORT_NAMES = {
+    SizedKind.VESSEL: "RHO",
+    SizedKind.ONE_WAY: "TAU",
+    SizedKind.TOWER: "Chaminé",
+    SizedKind.FLYWHEEL: "Volante",
+}
 CEILING = Rule("protecao_teto", "Pressão máxima, ante o teto do estudo", "mca", at_least=False)
 RESERVE = Rule("protecao_reserva", "Água que resta no pior instante", "%", at_least=True, decimals=1)
 
@@ -61,7 +67,7 @@ def built(task: Task, trial: Trial | None, prefix: str = "") -> list[tuple[Slot,
     counts: Counter[str] = Counter()
     found = []
     for slot, dimensions in pairs:
-        short = SHORT_NAMES[slot.kind]
+        short = _SHORT_NAMES[slot.kind]
         counts[short] += 1
         name = joined(prefix, short, str(counts[short]), by=" ")
         found.append((slot, device(slot, name, _rounded(slot, dimensions))))

@@ -12,13 +12,14 @@ from xlcalc.functions import FUNCTIONS
 from xlcalc.memorial import build
 from xlcalc.memorial.chapter import Chapter
 from xlcalc.memorial.quadro import Results
-from xlcalc.project.project import Progress
+from xlcalc.project.project import Progress, Project
 from xlcalc.project.records import Inputs, Record
 from xlcalc.project.settings import Criteria, Settings
 from xlcalc.text import fold, suggestion
 from xlcalc.transient import Engine
 from xlcalc.workbook.cells import Book
 from xlcalc.workbook.package import Package, add_sheets, check_destination, new_package, save
+from xlcalc.workbook.package.saving import check_writable, save_document
 from xlcalc.workbook.reading import Source, open_source, read_inputs
 from xlcalc.workbook.refresh import Report, refresh, refresh_after_quadros
 
@@ -58,14 +59,14 @@ class _Opened:
 
 def _open(path: File, overrides: Overrides | None) -> _Opened:
     source = open_source(Path(path))
-    report = refresh(source, FUNCTIONS)
+    refreshed = refresh(source, FUNCTIONS)
     typed = {
         name: value if isinstance(value, str) else f"{value:.17e}"
         for name, value in (overrides or {}).items()
     }
     inputs = read_inputs(source.book, build.TABLES, typed)
-    inputs.notices += report.notices
-    return _Opened(Path(path), source, inputs, report)
+    inputs.notices += refreshed.notices
+    return _Opened(Path(path), source, inputs, refreshed)
 
 
 def _no_project() -> InputError:
@@ -119,7 +120,7 @@ def _write(
     from xlcalc.workbook.sheets.results import remove_results, write_results
 
     source = opened.source
-    target = Path(output) if output else default_output(opened.path, in_place=source.package is not None)
+    target = Path(output) if output else _default_output(opened.path, in_place=source.package is not None)
     package = source.package or _results_book(target)
     check_destination(package, target)
     results = opened.compute(engine, progress, chapters)
@@ -143,7 +144,41 @@ def _write(
     return Outcome(kept, target, (*counted, *messages, *(notice.message for notice in late.notices)))
 
 
-def default_output(path: Path, in_place: bool) -> Path:
+def report(
+    path: File, output: File, *, template: File | None = None, progress: Progress | None = None
+) -> Results:
+    """Write the memória de cálculo as a Word document, on the office's `template` if given."""
+    from xlcalc.report import document
+
+    target = _document_path(output, ".docx", path, template)
+    results = compute(path, progress=progress)
+    if not results.quadros:
+        raise _no_project()
+    save_document(document(results, Path(template) if template else None), target)
+    return results
+
+
+def export(path: File, output: File, *, stage: str | None = None) -> tuple[str, ...]:
+    """Write a stage's steady model for EPANET; gives notes on how it was represented."""
+    from xlcalc import epanet
+
+    target = _document_path(output, ".inp", path)
+    exported = epanet.export(Project(_open(path, None).inputs), stage)
+    save_document(exported.data, target)
+    return tuple(exported.messages)
+
+
+def _document_path(output: File, suffix: str, *sources: File | None) -> Path:
+    target = Path(output)
+    if target.suffix.lower() != suffix:
+        raise InputError.at(None, f"'{target}' não termina em {suffix}.", f"Use '{target.stem}{suffix}'.")
+    check_writable(target)
+    if any(source and Path(source).resolve() == target.resolve() for source in sources):
+        raise InputError.at(None, f"'{target}' é também um arquivo de entrada.", "Grave com outro nome.")
+    return target
+
+
+def _default_output(path: Path, in_place: bool) -> Path:
     return path if in_place else path.with_name(f"{path.stem}_resultados.xlsx")
 
 

@@ -170,3 +170,21 @@ def test_an_unknown_name_lists_the_known_ones(tmp_path, option):
     done = xlcalc("init", tmp_path / "a.xlsx", option, "nada")
     assert (done.exit_code, list(tmp_path.iterdir())) == (2, [])
     assert {"--example": "itapipoca", "--chapter": "transiente"}[option] in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "start"), [("report", "m.docx", b"PK"), ("export", "m.inp", b"[TITLE]")]
+)
+def test_documents_are_written_and_never_over_the_input(csv, command, name, start):
+    assert xlcalc(command, csv, "-o", csv.with_name(name)).exit_code == 0
+    assert csv.with_name(name).read_bytes().startswith(start)
+    assert xlcalc(command, csv, "-o", csv).exit_code == 2
+    assert csv.read_text(encoding="utf-8") == CSV
+
+
+def test_the_report_does_not_replace_its_template(csv):
+    template = csv.with_name("modelo.docx")
+    assert xlcalc("report", csv, "-o", template).exit_code == 0
+    before = template.read_bytes()
+    assert xlcalc("report", csv, "-o", template, "--template", template).exit_code == 2
+    assert template.read_bytes() == before

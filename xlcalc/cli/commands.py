@@ -119,6 +119,30 @@ def size(book: Book, output: Output = None, json: Json = False) -> None:
         raise typer.Exit(FAILED)
 
 
+@app.command("report")
+def write_report(
+    book: Book,
+    output: Destination,
+    template: Annotated[
+        Path | None, typer.Option(help="Documento ou modelo do Word do seu escritório.")
+    ] = None,
+) -> None:
+    """Grava a memória de cálculo como documento do Word."""
+    _execute(partial(tasks.report, output, template), [book])
+
+
+@app.command()
+def export(
+    book: Book,
+    output: Destination,
+    stage: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Etapa. Padrão: a de maior vazão.")
+    ] = None,
+) -> None:
+    """Grava o regime permanente como arquivo .inp do EPANET."""
+    _execute(partial(tasks.export, output, stage), [book])
+
+
 @addin.command("build")
 def addin_build(output: Destination) -> None:
     """Monta o xlcalc.xlam para este Python."""

@@ -37,6 +37,21 @@ def check(overrides: Mapping[str, str], engine: "Engine", file: Path, progress: 
     return Done(file, job.compute(file, overrides=overrides, engine=engine, progress=progress))
 
 
+def report(output: Path, template: Path | None, file: Path, progress: "Progress | None") -> Done:
+    from xlcalc import job
+
+    results = job.report(file, output, template=template, progress=progress)
+    return Done(
+        file, results, output, ("Para numerar as páginas do sumário, no Word: selecione tudo e tecle F9.",)
+    )
+
+
+def export(output: Path, stage: str | None, file: Path, progress: "Progress | None") -> Done:
+    from xlcalc import job
+
+    return Done(file, written=output, messages=job.export(file, output, stage=stage))
+
+
 def init(example: str | None, chapters: list[str], file: Path, progress: "Progress | None") -> Done:
     from xlcalc import job
 

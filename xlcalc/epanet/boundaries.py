@@ -5,7 +5,8 @@ from xlcalc.epanet.model import Model, Node, Valve
 from xlcalc.epanet.stations import SAME_HEAD, Delivery, add_station
 from xlcalc.formulas.headloss import area
 from xlcalc.memorial.hydraulics.design import NO_FLOW, Design, design_of, head_at
-from xlcalc.memorial.hydraulics.duty import duty_of
+from xlcalc.memorial.hydraulics.duty import Duty, duty_of
+from xlcalc.memorial.hydraulics.fittings import StationLosses
 from xlcalc.memorial.hydraulics.layout import Layout
 from xlcalc.memorial.hydraulics.network import Solution, solution_of
 from xlcalc.memorial.hydraulics.steady import system_states
@@ -32,19 +33,26 @@ def add_lone_station(model: Model, station: Station) -> None:
     level = model.node(
         model.id(name, "Chegada"), duty.delivery_head, 0.0, y, f"{name}: cota de chegada", True
     )
-    bore = max(item.row.diameter or 0.0 for item in duty.losses.items) if duty.losses.items else 0.0
-    at_one_metre_a_second = (duty.flow / float(area(1.0))) ** 0.5
-    add_station(model, station, duty.losses, Delivery(level, level.level, bore or at_one_metre_a_second))
+    # The bore only scales the valves' K. Without one, it is that of 1 m/s.
+    bores = [item.row.diameter for item in duty.losses.items if item.row.diameter]
+    bore = max(bores, default=(duty.flow / float(area(1.0))) ** 0.5)
+    add_station(model, station, duty.losses, Delivery(level, bore, duty.flow, level.level))
+
+
+def _add_station(model: Model, mains: Mains, duty: Duty, losses: StationLosses) -> Location:
+    at = duty.station.location
+    assert at is not None
+    add_station(
+        model, duty.station, losses, Delivery(mains.at(at), mains.bore(at), duty.flow, duty.delivery_head)
+    )
+    return at
 
 
 def _add_solved(model: Model, solution: Solution) -> None:
     project, system, states = model.project, solution.layout.system, solution.states()
     mains = Mains(model, solution.layout, states)
     for station, losses in solution.losses.items():
-        at = station.location
-        assert at is not None
-        head = duty_of(project, station, model.stage).delivery_head
-        add_station(model, station, losses, Delivery(mains.at(at), head, mains.bore(at)))
+        _add_station(model, mains, duty_of(project, station, model.stage), losses)
     for terminal in system.terminals:
         at, row = terminal.location, terminal.row
         water = _reservoir(model, row.name, row.level, mains.at(at))
@@ -64,10 +72,8 @@ def _add_designed(model: Model, design: Design) -> None:
     leaving = dict(design.outflows)
     held = bool(system.stations)
     for station in system.stations:
-        at, duty = station.location, duty_of(project, station, stage)
-        assert at is not None
-        add_station(model, station, duty.losses, Delivery(mains.at(at), duty.delivery_head, mains.bore(at)))
-        leaving[system.vertex(at)] += duty.flow
+        duty = duty_of(project, station, stage)
+        leaving[system.vertex(_add_station(model, mains, duty, duty.losses))] += duty.flow
     for terminal in system.terminals:
         flow = leaving.pop(system.vertex(terminal.location), 0.0)
         held |= _add_terminal(model, mains, terminal, flow, head_at(states, terminal.location)) and flow < 0
@@ -104,7 +110,7 @@ def _add_terminal(model: Model, mains: Mains, terminal: Terminal, flow: float, h
     if spare > SAME_HEAD:
         model.loss(link, node, water, f"{row.name}: dissipa a carga que sobra", bore, spare, flow)
         model.notes.append(
-            f"{row.name}: uma válvula dissipa os {quantity(spare, 'm', 2)} que sobram na chegada com a vazão digitada."
+            f"{row.name}: uma válvula dissipa {quantity(spare, 'm', 2)}, o que sobra na chegada com a vazão digitada."
         )
     else:
         model.stub(link, node, water, row.name, bore, one_way=row.free and flow > 0)

@@ -39,10 +39,10 @@ class Friction:
     def notes(self) -> list[str]:
         notes = [
             "O EPANET usa Hazen-Williams com 10,667, 1,852 e 4,871, e o xlcalc com 10,643, 1,85 e 4,87: as perdas "
-            "distribuídas diferem em até cerca de 2 %."
+            "distribuídas diferem em até cerca de 2 %, e as vazões que dependem delas, em menos."
             if self.hazen
             else "O EPANET calcula o atrito por Swamee-Jain, e o xlcalc por Colebrook: as perdas distribuídas "
-            "diferem em até cerca de 3 %."
+            "diferem em até cerca de 3 %, e as vazões que dependem delas, em menos."
         ]
         if self._converted:
             notes.append(

@@ -16,87 +16,116 @@ from xlcalc.transient.network import Points
 SAME_HEAD = 0.005  # m
 _PARABOLA_POINTS = 101
 _LEAST_FALL = 1e-4  # m from one point of a curve to the next
+_PLACES = {
+    (Side.SUCTION, Share.TOTAL): ("Suc", "perdas na sucção comum", 4.3),
+    (Side.SUCTION, Share.EACH): ("Suc", "perdas na sucção", 3.5),
+    (Side.DISCHARGE, Share.EACH): ("Rec", "perdas no recalque", 2.2),
+    (Side.DISCHARGE, Share.TOTAL): ("Rec", "perdas no recalque comum", 1.4),
+}  # a loss's id, its description and how far up the map it is
+_SUMP_ROW = 5
 
 
 @dataclass(frozen=True)
 class Delivery:
-    """Where a station discharges, and the head [m] there."""
+    """Where a station discharges, with its total flow [m³/s] and the head [m] there."""
 
     node: Node
-    head: float
     bore: float
+    flow: float
+    head: float
 
 
 def add_station(model: Model, station: Station, losses: StationLosses, delivery: Delivery) -> None:
-    """The station gives `losses.flow` at the delivery's head."""
-    name, row, pumps = station.name, station.row, losses.pumps
-    lift = delivery.head - row.min_level + losses.at(losses.flow, pumps)
-    curve, surplus = _curve(model, station, losses.flow / pumps, lift)
-    axis = row.min_level + (row.suction_lift or 0.0)
-    lost = {
-        (side, share): sum(i.loss for i in losses.items if (i.row.side, i.row.share) == (side, share))
-        for side in Side
-        for share in Share
-    }
-    x, y = delivery.node.x, delivery.node.y
-    # Stations that share a junction stand side by side.
-    while any(node.reservoir and (node.x, node.y) == (x, y + 5 * model.step) for node in model.nodes):
-        x += (pumps + 1) * model.step
+    name, pumps = station.name, losses.pumps
+    lift = delivery.head - station.row.min_level + losses.at(delivery.flow, pumps)
+    curve, surplus = _curve(model, station, delivery.flow / pumps, lift)
+    pipework = _Pipework(model, station, losses, delivery)
+    inlet = pipework.beyond(pipework.sump, Side.SUCTION)
+    outlet = pipework.beyond(pipework.throttled(surplus), Side.DISCHARGE)
+    for pump in range(1, pumps + 1):
+        start, end = pipework.beyond(inlet, Side.SUCTION, pump), pipework.beyond(outlet, Side.DISCHARGE, pump)
+        model.links.append(Pump(model.id(name, f"B{pump}"), start, end, f"{name}: bomba {pump}", curve))
 
-    def junction(suffix: str, column: float, rise: float) -> Node:
-        return model.node(model.id(name, suffix), axis, x + column * model.step, y + rise * model.step, name)
 
-    def behind(node: Node, head: float, flow: float, suffix: str, about: str, rise: float) -> Node:
-        """The far side of a loss that lies after a node above it on the map, or before one below."""
+class _Pipework:
+    """Built from the sump and from the delivery towards the pumps."""
+
+    def __init__(self, model: Model, station: Station, losses: StationLosses, delivery: Delivery) -> None:
+        self._model, self._name, self._losses, self._delivery = model, station.name, losses, delivery
+        level = station.row.min_level
+        self._axis = level + (station.row.suction_lift or 0.0)
+        x, y = delivery.node.x, delivery.node.y + _SUMP_ROW * model.step
+        while any(node.reservoir and (node.x, node.y) == (x, y) for node in model.nodes):
+            x += (losses.pumps + 1) * model.step
+        self.sump = model.node(model.id(self._name, "Poco"), level, x, y, f"{self._name}: NA mínimo", True)
+
+    def throttled(self, head: float) -> Node:
+        outlet = self._delivery.node
+        if not head:
+            return outlet
+        node, about = self._junction("Reg", 0.0, 0.7), f"{self._name}: regulagem para a vazão de projeto"
+        link = self._model.id(self._name, "Reg")
+        self._model.loss(link, node, outlet, about, self._delivery.bore, head, self._delivery.flow)
+        return node
+
+    def beyond(self, node: Node, side: Side, pump: int = 0) -> Node:
+        """Past the losses of one pump, or of them all if none is named."""
+        losses, share = self._losses, Share.EACH if pump else Share.TOTAL
+        head = sum(item.loss for item in losses.items if item.row.side is side and item.row.share is share)
         if head <= 0:
             return node
-        other = junction(f"n{suffix}", column if flow < losses.flow else 0, rise)
-        ends = (node, other) if node.y > other.y else (other, node)
-        model.loss(model.id(name, suffix), *ends, f"{name}: {about}", delivery.bore, head, flow)
-        return other
+        suffix, about, row = _PLACES[side, share]
+        suffix += str(pump or "")
+        nearer = self._junction(suffix, pump and pump - (losses.pumps + 1) / 2, row)
+        ends = (node, nearer) if side is Side.SUCTION else (nearer, node)
+        link, flow = self._model.id(self._name, suffix), losses.flow / (losses.pumps if pump else 1)
+        self._model.loss(link, *ends, f"{self._name}: {about}", self._delivery.bore, head, flow)
+        return nearer
 
-    column, total, each = 0.0, losses.flow, losses.flow / pumps
-    sump = model.node(
-        model.id(name, "Poco"), row.min_level, x, y + 5 * model.step, f"{name}: NA mínimo", True
-    )
-    inlet = behind(sump, lost[Side.SUCTION, Share.TOTAL], total, "Suc", "perdas na sucção comum", 4.3)
-    outlet = behind(delivery.node, surplus, total, "Reg", "regulagem para a vazão de projeto", 0.7)
-    outlet = behind(outlet, lost[Side.DISCHARGE, Share.TOTAL], total, "Rec", "perdas no recalque comum", 1.4)
-    for index in range(1, pumps + 1):
-        column = index - (pumps + 1) / 2
-        start = behind(inlet, lost[Side.SUCTION, Share.EACH], each, f"Suc{index}", "perdas na sucção", 3.5)
-        end = behind(outlet, lost[Side.DISCHARGE, Share.EACH], each, f"Rec{index}", "perdas no recalque", 2.2)
-        model.links.append(Pump(model.id(name, f"B{index}"), start, end, f"{name}: bomba {index}", curve))
+    def _junction(self, suffix: str, column: float, row: float) -> Node:
+        model = self._model
+        x, y = self.sump.x + column * model.step, self._delivery.node.y + row * model.step
+        return model.node(model.id(self._name, f"n{suffix}"), self._axis, x, y, self._name)
 
 
 def _curve(model: Model, station: Station, flow: float, lift: float) -> tuple[Curve, float]:
     """The curve that one pump follows, and the head that it has to spare at the duty."""
     name, given = station.name, curve_of(model.project, station, model.stage)
-    duty = f"{quantity(flow * 1e3, 'L/s', 2)} por bomba a {quantity(lift, 'm', 2)}"
-    reason = "não há curva da bomba"
-    if given is not None:
-        points = _points(given)
-        reason = "o EPANET só aceita curvas que descem, e o ponto de trabalho não está em um trecho assim"
-        if falling := _falling(points):
-            catalogue = Curve(model.id(name, "Curva"), f"{name}: curva de uma bomba", falling)
-            model.curves.append(catalogue)
-            head = tabulated_head(falling, flow)
-            if abs(head - tabulated_head(points, flow)) < SAME_HEAD:
-                if head > lift + SAME_HEAD:
-                    model.notes.append(
-                        f"{name}: uma válvula de regulagem dissipa os {quantity(head - lift, 'm', 2)} que a curva "
-                        f"dá além do ponto de projeto ({duty})."
-                    )
-                if head > lift - SAME_HEAD:
-                    if not set(points) <= set(falling):
-                        model.notes.append(f"{name}: o EPANET só aceita a parte da curva que desce.")
-                    return catalogue, head - lift if head > lift + SAME_HEAD else 0.0
-                reason = (
-                    f"a curva informada ({catalogue.id}) passa {quantity(lift - head, 'm', 2)} abaixo dele"
-                )
-    model.notes.append(f"{name}: o EPANET traça uma curva típica pelo ponto de {duty}, pois {reason}.")
+    if given is None:
+        return _typical(model, name, flow, lift, "não há curva da bomba"), 0.0
+    points = _points(given)
+    falling = _falling(points)
+    if not falling or abs(tabulated_head(falling, flow) - tabulated_head(points, flow)) > SAME_HEAD:
+        return _typical(
+            model, name, flow, lift, "só aceita curvas que descem, e a informada não desce ali"
+        ), 0.0
+    curve = Curve(model.id(name, "Curva"), f"{name}: curva de uma bomba", falling)
+    model.curves.append(curve)
+    surplus = tabulated_head(falling, flow) - lift
+    if surplus < -SAME_HEAD:
+        reason = f"a curva informada ({curve.id}) passa {quantity(-surplus, 'm', 2)} abaixo dele"
+        return _typical(model, name, flow, lift, reason), 0.0
+    if not set(points) <= set(falling):
+        model.notes.append(f"{name}: vai só a parte da curva que desce, a única que o EPANET aceita.")
+    if surplus <= SAME_HEAD:
+        return curve, 0.0
+    model.notes.append(
+        f"{name}: uma válvula de regulagem dissipa {quantity(surplus, 'm', 2)}, o que a curva dá além do ponto de "
+        f"projeto ({_duty(flow, lift)})."
+    )
+    return curve, surplus
+
+
+def _typical(model: Model, name: str, flow: float, lift: float, reason: str) -> Curve:
+    model.notes.append(
+        f"{name}: o EPANET traça uma curva típica pelo ponto de {_duty(flow, lift)}, pois {reason}."
+    )
     model.curves.append(Curve(model.id(name, "Ponto"), f"{name}: ponto de trabalho", [(flow, lift)]))
-    return model.curves[-1], 0.0
+    return model.curves[-1]
+
+
+def _duty(flow: float, lift: float) -> str:
+    return f"{quantity(flow * 1e3, 'L/s', 2)} por bomba a {quantity(lift, 'm', 2)}"
 
 
 def _points(curve: PumpCurve) -> Points:

@@ -80,8 +80,13 @@ def _add_legend(figure: Figure, lines: list[Line2D], labels: list[str], width: f
     labels = [textwrap.fill(legal(label)[:_LONGEST_LABEL], 36) for label in labels]
     widest = max(len(line) for label in labels for line in label.split("\n"))
     columns = -(-len(labels) // 14) if beside else max(int(width / (4.7 * widest + 40)), 1)
-    place = "outside right upper" if beside else "outside lower center"
-    legend = figure.legend(lines, ["."] * len(lines), loc=place, ncols=columns, frameon=False)
+    legend = figure.legend(
+        lines,
+        ["."] * len(lines),
+        loc="outside right upper" if beside else "outside lower center",
+        ncols=columns,
+        frameon=False,
+    )
     # Given at the start, a label that begins with an underscore would be left out.
     for text, label in zip(legend.get_texts(), labels, strict=True):
         text.set_text(label)

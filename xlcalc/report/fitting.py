@@ -20,12 +20,10 @@ _TEXT_LINES, _HEADING_LINES = 4, 3
 _SAMPLE = 60  # of a column's longest cells
 # Against Arial. A font that is not listed is taken to be as wide as Verdana.
 _FONTS = {
-    "calibri": 0.92,
-    "carlito": 0.92,
-    "times new roman": 0.92,
-    "arial": 1.0,
-    "liberation sans": 1.0,
-    "courier new": 1.3,
+    **dict.fromkeys(("calibri", "calibri light", "carlito", "arial narrow"), 0.92),
+    **dict.fromkeys(("times new roman", "liberation serif", "garamond"), 0.95),
+    **dict.fromkeys(("arial", "helvetica", "liberation sans", "aptos", "cambria", "segoe ui"), 1.0),
+    "courier new": 1.45,
 }
 _WIDE_FONT = 1.17
 
@@ -144,5 +142,4 @@ class Fitter:
 
 def _em(styles: Styles, role: Role) -> float:
     size = styles.inherited(role, "w:rPr/w:sz/@w:val")
-    font = styles.inherited(role, "w:rPr/w:rFonts/@w:ascii | w:rPr/w:rFonts/@w:asciiTheme")
-    return (int(size) / 2 if size.isdecimal() else 10.0) * _FONTS.get(font.lower(), _WIDE_FONT)
+    return (int(size) / 2 if size.isdecimal() else 10.0) * _FONTS.get(styles.font(role).lower(), _WIDE_FONT)

@@ -11,7 +11,7 @@ from xlcalc.report.styles import Role
 from xlcalc.version import __version__
 
 KIND = "Memória de cálculo"
-_LISTS = {"Quadro": "Lista de quadros", "Figura": "Lista de figuras", "Tabela": "Lista de tabelas"}
+_LISTS = {"Quadro": "Lista de quadros", "Figura": "Lista de figuras"}
 _ROLES: dict[Role | str, Role] = {Role.CHAPTER: Role.CONTENTS_1, Role.SECTION: Role.CONTENTS_2}
 
 
@@ -43,13 +43,20 @@ def _cover(results: Results, body: Body) -> Iterator[str]:
 def _list(body: Body, title: str, code: str, entries: Sequence[Entry]) -> Iterator[str]:
     """Only Word knows where its pages break, so each entry is a link whose page field is still empty."""
     yield paragraph(body.styles[Role.LIST_HEADING], run(title))
-    tabs = f'<w:tabs><w:tab w:val="right" w:pos="{int(body.pages.upright.width * TWIPS)}"/></w:tabs>'
     for entry in entries:
-        text = run(entry.label) + (
-            TAB + run(entry.title) if entry.kind in _ROLES else run(f" – {entry.title}")
+        role = _ROLES.get(entry.kind, Role.LIST_ENTRY)
+        text = run(
+            f"{entry.label}\u2002{entry.title}" if entry.kind in _ROLES else f"{entry.label} – {entry.title}"
         )
         page = field(f"PAGEREF {entry.bookmark} \\h", "")
         link = f'<w:hyperlink w:anchor="{entry.bookmark}" w:history="1">{text}{TAB}{page}</w:hyperlink>'
         content = field_start(code) * (entry is entries[0]) + link
-        yield paragraph(body.styles[_ROLES.get(entry.kind, Role.LIST_ENTRY)], content, tabs)
+        yield paragraph(body.styles[role], content, _page_tab(body, role))
     yield paragraph(body.styles[Role.BREAK], FIELD_END)
+
+
+def _page_tab(body: Body, role: Role) -> str:
+    """It takes the place of the style's own, whose dots would lead to nothing."""
+    own = body.styles.inherited(role, "w:pPr/w:tabs/w:tab[@w:val='right']/@w:pos")
+    position = own if own.isdecimal() else int(body.pages.upright.width * TWIPS)
+    return f'<w:tabs><w:tab w:val="right" w:pos="{position}"/></w:tabs>'

@@ -6,7 +6,6 @@ from typing import cast
 from docx.document import Document
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
-from docx.oxml.styles import CT_Style
 from docx.parts.numbering import NumberingPart
 
 from xlcalc.report.markup import NAMESPACES
@@ -50,19 +49,18 @@ def _lists(document: Document) -> Element:
             NumberingPart.load(name, CONTENT_TYPE.WML_NUMBERING, blob, part.package),
             RELATIONSHIP_TYPE.NUMBERING,
         )
-    return part.numbering_part.element
+    return cast(Element, part.numbering_part.element)
 
 
 def _add_list(lists: Element, styles: Styles) -> Numbering:
     taken = values_at(lists, "w:abstractNum/@w:abstractNumId | w:num/@w:numId")
     key = max((int(value) for value in taken if value.isdecimal()), default=0) + 1
-    levels = ""
+    numbering, levels = Numbering(str(key), _PATTERNS), ""
     for level, (role, pattern) in enumerate(zip(HEADINGS, _PATTERNS, strict=True)):
         linked = ""
         if role in styles.added:  # so that a heading that the engineer adds is numbered too
             linked = f'<w:pStyle w:val="{styles[role]}"/>'
-            properties = cast(CT_Style, styles.element(role)).get_or_add_pPr().get_or_add_numPr()
-            properties.get_or_add_ilvl().val, properties.get_or_add_numId().val = level, key
+            select(styles.element(role), "w:pPr/w:spacing")[0].addprevious(parse(numbering.properties(level)))
         levels += (
             f'<w:lvl w:ilvl="{level}"><w:start w:val="1"/><w:numFmt w:val="decimal"/>{linked}'
             f'<w:lvlText w:val="{pattern}"/><w:lvlJc w:val="left"/>'
@@ -73,4 +71,4 @@ def _add_list(lists: Element, styles: Styles) -> Numbering:
     lists.insert(len(select(lists, "w:numPicBullet | w:abstractNum")), parse(definition))
     instance = f'<w:num w:numId="{key}"><w:abstractNumId w:val="{key}"/></w:num>'
     lists.insert(len(select(lists, "w:numPicBullet | w:abstractNum | w:num")), parse(instance))
-    return Numbering(str(key), _PATTERNS)
+    return numbering

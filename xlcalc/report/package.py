@@ -1,5 +1,6 @@
 """The Word file: a blank one or the office's template, emptied of its text and then given ours."""
 
+import re
 import zlib
 from collections.abc import Mapping
 from io import BytesIO
@@ -17,11 +18,26 @@ from xlcalc.report.trees import remove, select, values_at
 
 _TYPES = "[Content_Types].xml"
 _TEMPLATE_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml.template.main+xml"
+_WITH_MACROS = re.compile(rb"ms-word\.\w+\.macroEnabled\w*\.main")
 _OLE = b"\xd0\xcf\x11\xe0"
 _LARGEST = 300_000_000  # bytes, unpacked
 _SAVE_AS = "No Word, use Salvar como > Documento do Word (*.docx), e repita com o novo arquivo."
+# Parts that belong to the old text, and a copy of the old styles that Word 2010 kept.
+_STALE = ("comments", "people", "footnotes", "endnotes", "stylesWithEffects")
 _BODY = "xlcalc body"
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>'
+
+# What the libraries raise on a file that is not what it should be.
+DAMAGE = (
+    BadZipFile,
+    zlib.error,
+    EOFError,
+    RuntimeError,
+    LookupError,
+    ValueError,
+    AttributeError,
+    etree.LxmlError,
+)
 
 A4 = (
     '<w:pgSz w:w="11906" w:h="16838"/>'
@@ -58,9 +74,7 @@ def blank() -> Document:
             {RELATIONSHIP_TYPE.STYLES: "styles.xml", RELATIONSHIP_TYPE.SETTINGS: "settings.xml"}
         ),
     }
-    return docx.Document(
-        BytesIO(_zipped({name: (_DECLARATION + xml).encode() for name, xml in parts.items()}))
-    )
+    return _opened({name: (_DECLARATION + xml).encode() for name, xml in parts.items()})
 
 
 def _relationships(targets: Mapping[str, str]) -> str:
@@ -72,33 +86,15 @@ def _relationships(targets: Mapping[str, str]) -> str:
 
 
 def open_template(path: Path) -> Document:
+    """Raises InputError, or one of DAMAGE."""
     data = _read(path)
-    if data.startswith(_OLE):
-        if "EncryptedPackage".encode("utf-16-le") in data:
-            raise refusal(path, "está protegido por senha", "Salve no Word uma cópia sem senha.")
-        raise refusal(path, "não é um .docx nem um .dotx", _SAVE_AS)
-    try:
-        parts = _unzipped(data, _LARGEST)
-        if b"macroEnabled" in parts[_TYPES] and b"ms-word" in parts[_TYPES]:
-            raise refusal(path, "é um arquivo com macros", _SAVE_AS)
-        parts[_TYPES] = parts[_TYPES].replace(
-            _TEMPLATE_TYPE.encode(), CONTENT_TYPE.WML_DOCUMENT_MAIN.encode()
-        )
-        document = docx.Document(BytesIO(_zipped(parts)))
-        if not select(document.element, "w:body"):
-            raise ValueError("no body")
-    except (
-        BadZipFile,
-        zlib.error,
-        EOFError,
-        RuntimeError,
-        KeyError,
-        ValueError,
-        AttributeError,
-        etree.LxmlError,
-    ):
-        raise refusal(path, "não é um .docx nem um .dotx comum, ou está danificado", _SAVE_AS) from None
-    return document
+    if data.startswith(_OLE) and "EncryptedPackage".encode("utf-16-le") in data:
+        raise refusal(path, "está protegido por senha", "Salve no Word uma cópia sem senha.")
+    parts = _unzipped(data, _LARGEST)
+    if _WITH_MACROS.search(parts[_TYPES]):
+        raise refusal(path, "é um arquivo com macros", _SAVE_AS)
+    parts[_TYPES] = parts[_TYPES].replace(_TEMPLATE_TYPE.encode(), CONTENT_TYPE.WML_DOCUMENT_MAIN.encode())
+    return _opened(parts)
 
 
 def _read(path: Path) -> bytes:
@@ -115,26 +111,30 @@ def refusal(path: Path, cause: str, cure: str) -> InputError:
     return InputError.at(None, f"O modelo '{path}' {cause}.", cure)
 
 
+def not_a_template(path: Path) -> InputError:
+    return refusal(path, "não é um .docx nem um .dotx comum, ou está danificado", _SAVE_AS)
+
+
 def empty(document: Document, kept: str) -> None:
     """Remove the text, and the pictures, headers and comments that only it used; `kept` is markup that stays."""
     body, part = select(document.element, "w:body")[0], document.part
     used = set(values_at(body, f".//@*[namespace-uri()='{NAMESPACE.OFC_RELATIONSHIPS}']"))
     for key, relationship in list(part.rels.items()):
-        of_comments = relationship.reltype.rpartition("/")[2].startswith(("comments", "people"))
-        if of_comments or (key in used and f'"{key}"' not in kept):
+        stale = relationship.reltype.rpartition("/")[2].startswith(_STALE)
+        if stale or (key in used and f'"{key}"' not in kept):
             del part.rels[key]
     for key, relationship in list(part.package.rels.items()):
         if relationship.reltype in (RELATIONSHIP_TYPE.THUMBNAIL, RELATIONSHIP_TYPE.ORIGIN):
             del part.package.rels[key]  # a picture and a signature of the old text
     body.clear()
     body.append(etree.Comment(_BODY))
+    remove(document.settings.element, "w:footnotePr | w:endnotePr")
     # These would greet the reader with a question.
     remove(document.settings.element, "w:updateFields | w:mailMerge")
 
 
 def finish(document: Document, body: str) -> bytes:
     """The body goes in as text: a long table as a tree would take gigabytes."""
-    _complete(document)
     stream = BytesIO()
     document.save(stream)
     parts, name = _unzipped(stream.getvalue()), document.part.partname.membername
@@ -145,8 +145,9 @@ def finish(document: Document, body: str) -> bytes:
     return _zipped(parts)
 
 
-def _complete(document: Document) -> None:
+def _opened(parts: Mapping[str, bytes]) -> Document:
     """Word always writes a theme and a font table, and strict readers ask for them."""
+    document = docx.Document(BytesIO(_zipped(parts)))
     present = {relationship.reltype for relationship in document.part.rels.values()}
     if missing := [
         kind for kind in (RELATIONSHIP_TYPE.THEME, RELATIONSHIP_TYPE.FONT_TABLE) if kind not in present
@@ -154,6 +155,7 @@ def _complete(document: Document) -> None:
         stock = docx.Document().part
         for kind in missing:
             document.part.relate_to(stock.part_related_by(kind), kind)
+    return document
 
 
 def _unzipped(data: bytes, largest: float = float("inf")) -> dict[str, bytes]:

@@ -1,4 +1,4 @@
-"""Page set-up: the template's last section, upright and turned, with its headers, footers and a page number."""
+"""Page set-up: the template's main section, upright and turned, with its headers, footers and a page number."""
 
 from copy import deepcopy
 from dataclasses import dataclass
@@ -31,11 +31,13 @@ class Pages:
     wide: Page
 
 
-def pages_of(document: Document, styles: Styles, footer: str) -> Pages:
-    """`footer` goes before the page number, in a document that has no footer."""
-    section = _last_section(document)
-    _number_pages(document, styles, footer)
+def pages_of(document: Document, styles: Styles) -> Pages:
+    bare_cover = document.sections and document.sections[0].different_first_page_header_footer
+    section = _main_section(document)
+    _number_pages(document, styles)
     remove(section, "w:type | w:cols | w:sectPrChange | w:vAlign | w:lnNumType")
+    if bare_cover:
+        document.sections[-1].different_first_page_header_footer = True
     cover = _page(document, section)
     remove(section, "w:titlePg")
     for numbering in select(section, "w:pgNumType[@w:start]"):
@@ -47,24 +49,31 @@ def pages_of(document: Document, styles: Styles, footer: str) -> Pages:
     return Pages(cover, upright, _page(document, section))
 
 
-def _last_section(document: Document) -> Element:
-    """Complete in itself: with a paper size, margins, and the headers that it took from earlier sections."""
+def _main_section(document: Document) -> Element:
+    """The last upright section, or else the last, copied to the document's end.
+
+    It is complete in itself: it has a paper size, and the headers that it took from earlier sections.
+    """
     body = select(document.element, "w:body")[0]
-    if not select(body, "w:sectPr"):
-        body.append(parse(f"<w:sectPr>{A4}</w:sectPr>"))
-    *earlier, section = select(body, "w:p/w:pPr/w:sectPr | w:sdt//w:pPr/w:sectPr | w:sectPr")
-    for other in reversed(earlier):
+    sections = select(body, "w:p/w:pPr/w:sectPr | w:sdt//w:pPr/w:sectPr | w:sectPr") or [
+        parse(f"<w:sectPr>{A4}</w:sectPr>")
+    ]
+    upright = [one for one in sections if not select(one, "w:pgSz[@w:w > @w:h]")]
+    chosen = (upright or sections)[-1]
+    section = deepcopy(chosen)
+    for other in reversed(sections[: sections.index(chosen)]):
         present = {(own.tag, own.get(qn("w:type"))) for own in select(section, _REFERENCES)}
         for reference in select(other, _REFERENCES):
             if (reference.tag, reference.get(qn("w:type"))) not in present:
                 section.insert(0, deepcopy(reference))
+    body.append(section)
     last = document.sections[-1]
     if not last.page_width or not last.page_height:
         last.page_width, last.page_height = Length(7_560_310), Length(10_692_130)
     return section
 
 
-def _number_pages(document: Document, styles: Styles, text: str) -> None:
+def _number_pages(document: Document, styles: Styles) -> None:
     last = document.sections[-1]
     pairs = [(last.header, last.footer)]
     if document.settings.odd_and_even_pages_header_footer:
@@ -78,7 +87,7 @@ def _number_pages(document: Document, styles: Styles, text: str) -> None:
         if footer.is_linked_to_previous:
             footer.is_linked_to_previous = False
             remove(footer.part.element, "w:p")
-            content = run(f"{text}  |  ") + content
+            content = run("Memória de cálculo  |  ") + content
         footer.part.element.append(parse(paragraph(styles[Role.FOOTER], content, '<w:jc w:val="right"/>')))
 
 

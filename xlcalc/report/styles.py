@@ -6,6 +6,10 @@ from dataclasses import dataclass
 from enum import Enum
 from html import escape
 
+from docx.document import Document
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.oxml import parse_xml
+
 from xlcalc.report.trees import Element, parse, select, value_at
 
 _NAVY = '<w:color w:val="1F3864"/>'
@@ -14,6 +18,10 @@ _KEEP = "<w:keepNext/><w:keepLines/>"
 _RULES = "".join(
     f'<w:{side} w:val="single" w:sz="4" w:space="0" w:color="9AA3B2"/>'
     for side in ("top", "left", "bottom", "right", "insideH", "insideV")
+)
+_WORDS_OWN = (
+    *("Body Text", "Title", "Subtitle", "heading 1", "heading 2", "TOC Heading", "toc 1", "toc 2"),
+    *("table of figures", "caption", "footer", "Strong"),
 )
 
 
@@ -56,8 +64,8 @@ class Role(Enum):
         f"<w:b/>{_NAVY}{_size(13)}",
     )
     LIST_HEADING = _Style("TOC Heading", _KEEP + _set(18, 10), f"<w:b/>{_NAVY}{_size(16)}")
-    CONTENTS_1 = _Style("toc 1", _set(5, 0, left=24, hanging=24), "<w:b/>")
-    CONTENTS_2 = _Style("toc 2", _set(0, 0, left=56, hanging=32))
+    CONTENTS_1 = _Style("toc 1", _set(5, 0), "<w:b/>")
+    CONTENTS_2 = _Style("toc 2", _set(0, 0, left=14))
     LIST_ENTRY = _Style("table of figures", _set(0, 2, left=24, hanging=24), _size(10))
     CAPTION = _Style("caption", "<w:keepLines/>" + _set(10, 4), f"<w:b/>{_NAVY}{_size(10)}")
     FOOTER = _Style("footer", _set(0, 0, "right"), f'<w:color w:val="595959"/>{_size(9)}')
@@ -82,8 +90,9 @@ class Role(Enum):
 class Styles:
     """Gives a role's style id, ready to stand in an attribute."""
 
-    def __init__(self, sheet: Element) -> None:
-        self._sheet = sheet
+    def __init__(self, document: Document) -> None:
+        self._sheet = sheet = document.styles.element
+        self._theme = parse_xml(document.part.part_related_by(RELATIONSHIP_TYPE.THEME).blob)
         self._by_id = {value_at(style, "@w:styleId"): style for style in select(sheet, "w:style")}
         self._normal = value_at(sheet, "w:style[@w:type='paragraph'][@w:default='1']/@w:styleId")
         named = {value_at(style, "w:name/@w:val").lower(): key for key, style in self._by_id.items()}
@@ -100,6 +109,13 @@ class Styles:
         """A property of a style, of one that it is based on, or of the document's defaults."""
         holders = [*self._chain(self._ids[role]), *select(self._sheet, "w:docDefaults/*")]
         return next(filter(None, (value_at(holder, path) for holder in holders)), "")
+
+    def font(self, role: Role) -> str:
+        fonts = "w:rPr/w:rFonts"
+        name = self.inherited(role, f"{fonts}/@w:asciiTheme | {fonts}[not(@w:asciiTheme)]/@w:ascii")
+        if name.startswith(("minor", "major")):
+            return value_at(self._theme, f".//a:{name[:5]}Font/a:latin/@typeface")
+        return name
 
     def _chain(self, key: str) -> Iterator[Element]:
         seen = set()
@@ -130,4 +146,6 @@ class Styles:
             "character": f"<w:qFormat/>{letters}",
             "table": f"<w:tblPr>{style.layout}</w:tblPr>",
         }[style.kind]
-        return f'<w:style w:type="{style.kind}" w:styleId="{key}"><w:name w:val="{name}"/>{content}</w:style>'
+        custom = "" if name in _WORDS_OWN else ' w:customStyle="1"'
+        opening = f'<w:style w:type="{style.kind}"{custom} w:styleId="{key}">'
+        return f'{opening}<w:name w:val="{name}"/>{content}</w:style>'

@@ -3,6 +3,7 @@
 import tempfile
 from dataclasses import replace
 
+import docx
 import openpyxl
 import pytest
 from lxml import etree
@@ -48,22 +49,7 @@ def save_as(excel, file):
     return file
 
 
-@pytest.fixture
-def quick_jobs(monkeypatch):
-    """In place of the two slow jobs, which have tests of their own."""
-
-    def report(path, output, *, progress):
-        output.write_text(job.compute(path).title)
-
-    def size(path, output, *, progress):
-        outcome, verdict = job.run(path, output), Check(SOLVED, Status.OK, "Basta um tanque de 3 m³.")
-        return replace(outcome, results=replace(outcome.results, checks=(verdict,)))
-
-    monkeypatch.setattr(job, "size", size)
-    monkeypatch.setattr(job, "report", report, raising=False)
-
-
-def test_every_button_answers_with_no_workbook_open(excel, quick_jobs):
+def test_every_button_answers_with_no_workbook_open(excel):
     buttons = etree.fromstring(addin.ribbon().encode()).xpath("//*[@onAction]/@id")
     for button in sorted(set(buttons) - {"list_functions", "self_test"}):
         (message,) = excel.press(button)
@@ -182,12 +168,18 @@ def test_an_empty_workbook_is_told_how_to_begin(excel):
     assert "Nada foi alterado" in excel.press("generate")[0]
 
 
-def test_size_writes_its_quadros_and_gives_its_verdict(excel, path, quick_jobs):
+def test_size_writes_its_quadros_and_gives_its_verdict(excel, path, monkeypatch):
+    def size(path, output, *, progress):
+        """In place of the search, which is slow and has tests of its own."""
+        outcome, verdict = job.run(path, output), Check(SOLVED, Status.OK, "Basta um tanque de 3 m³.")
+        return replace(outcome, results=replace(outcome.results, checks=(verdict,)))
+
+    monkeypatch.setattr(job, "size", size)
     assert "Basta um tanque de 3 m³." in excel.press("size")[0]
     assert excel.cursor == ("Resumo", "A1")
 
 
-def test_report_asks_before_replacing_a_file(excel, path, quick_jobs):
+def test_report_asks_before_replacing_a_file(excel, path):
     document = path.with_suffix(".docx")
     excel.application.chosen_file = lambda suggested: False
     assert excel.press("report") == [] and not document.exists()
@@ -195,4 +187,4 @@ def test_report_asks_before_replacing_a_file(excel, path, quick_jobs):
     document.write_bytes(b"mine")
     assert len(excel.press("report", NO)) == 1 and document.read_bytes() == b"mine"
     assert "gravada" in excel.press("report", YES)[1]
-    assert document.read_text() == "adutora"
+    assert docx.Document(document).tables

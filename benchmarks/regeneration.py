@@ -3,6 +3,8 @@
 The targets are a ratio of at most 3 and under 400 MB. Needs a Unix, for the children's peak memory.
 """
 
+import compileall
+import importlib.util
 import json
 import os
 import subprocess
@@ -26,6 +28,8 @@ def measure(*arguments):
 
 
 def main():
+    # pip does this for an installed package, as it did for the libraries.
+    compileall.compile_dir(Path(importlib.util.find_spec("xlcalc").origin).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         imports = ("-c", "import numpy, scipy.optimize, pandas, openpyxl, numba")
         run = ("-m", "xlcalc", "run", BOOK, "-o", Path(folder) / "out.xlsx")

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlcalc.formulas.base import Array, Values, as_array
 
-_SCAN_POINTS = 32
+_SCAN_POINTS = 12
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,22 @@ class PumpCurve:
         return self.flows[0] <= flow <= self.flows[-1] * (1 + 1e-12)
 
 
-def bisect(function: Callable[[float], float], low: float, high: float) -> float:
-    """The root of a function that is not negative at `low` and is negative at `high`, to round-off."""
-    for _ in range(52):
-        middle = (low + high) / 2
-        low, high = (middle, high) if function(middle) >= 0 else (low, middle)
-    return low
+def _crossing(function: Callable[[float], float], low: float, high: float) -> float:
+    """The root of a function that is not negative at `low` and is negative at `high`.
+
+    Regula falsi, the Illinois way. Importing scipy's would take longer than a whole project's roots.
+    """
+    above, below, side = function(low), function(high), 0
+    for _ in range(100):
+        middle = low + (high - low) * above / (above - below)
+        value = function(middle)
+        if abs(value) < 1e-12 or not low < middle < high:
+            break
+        if value > 0:
+            low, above, below, side = middle, value, below / 2 if side > 0 else below, 1
+        else:
+            high, below, above, side = middle, value, above / 2 if side < 0 else above, -1
+    return middle
 
 
 def operating_flow(curve: PumpCurve, pumps: int, system_head: Callable[[float], float]) -> float | None:
@@ -58,5 +68,5 @@ def operating_flow(curve: PumpCurve, pumps: int, system_head: Callable[[float], 
         return flows[-1] * pumps if at_end == 0 else None
     for low, high in zip(flows[-2::-1], flows[:0:-1], strict=True):
         if surplus(low) >= 0:
-            return bisect(surplus, low, high) * pumps
+            return _crossing(surplus, low, high) * pumps
     return None

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -52,7 +53,7 @@ class Duty:
     def where(self) -> str:
         return joined(self.station.name, self.stage)
 
-    @property
+    @cached_property
     def static_head(self) -> float:
         return self.delivery_at(0.0) - self.station.row.min_level
 

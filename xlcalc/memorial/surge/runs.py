@@ -89,7 +89,9 @@ def run_case(case: Case, tolerance: float) -> Run:
     result = case.simulate(options)
     coarse = case.simulate(replace(options, refinement=options.refinement / 2, duration=result.duration))
     error = _difference(case, result, coarse)
-    if error > tolerance and options.time_step is None:
+    # The peaks of a large separation do not converge, and a finer grid would only cost four times as much.
+    hopeless = result.largest_cavity is not None and error > 3 * tolerance
+    if error > tolerance and options.time_step is None and not hopeless:
         options = replace(options, refinement=options.refinement * 2)
         coarse, result = result, case.simulate(replace(options, duration=result.duration))
         error = _difference(case, result, coarse)

@@ -162,14 +162,12 @@ class Vocabulary:
 
     def _splits(self, text: str, unit: str | None) -> Iterator[Match]:
         """Each way of taking some words as a name and the rest as a stage and a unit."""
-        words = list(_WORD.finditer(text))
-        for first in range(len(words)):
-            for last in range(first, len(words)):
-                start, end = words[first].start(), words[last].end()
-                name = loose_words(text[start:end])
-                field = self._exact.get(fold(text[start:end])) or self._loose.get("".join(name))
-                if field and (match := self._explain(field, name, text[:start], text[end:], unit)):
-                    yield match
+        for start, end, exact, loose in _phrases(text):
+            field = self._exact.get(exact) or self._loose.get(loose)
+            if field and (
+                match := self._explain(field, loose_words(text[start:end]), text[:start], text[end:], unit)
+            ):
+                yield match
 
     def _explain(
         self, field: AnyField, name: tuple[str, ...], before: str, after: str, typed: str | None
@@ -198,6 +196,22 @@ class Vocabulary:
         named = dashed and (has_unit or not re.search(r"/|^(gpm|cfs|mgd|ft)$", text.lower()))
         known = looks_like_stage(text) or fold(text) in self._stages
         return text if field.staged and (known or named) else None
+
+
+@lru_cache(maxsize=1024)
+def _phrases(text: str) -> list[tuple[int, int, str, str]]:
+    """Every run of words: its span, and its exact and loose keys. Each table's vocabulary asks for the same."""
+    words = [
+        (word.start(), word.end(), fold(word[0]), "".join(loose_words(word[0])))
+        for word in _WORD.finditer(text)
+    ]
+    phrases = []
+    for first, (start, *_) in enumerate(words):
+        exact = loose = ""
+        for _, end, folded, loosened in words[first:]:
+            exact, loose = f"{exact} {folded}".strip(), loose + loosened
+            phrases.append((start, end, exact, loose))
+    return phrases
 
 
 def _spelled_out(text: str) -> str:

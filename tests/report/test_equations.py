@@ -14,10 +14,10 @@ def shape(latex):
     def show(element):
         tag = element.tag.rpartition("}")[2]
         if tag == "r":
-            return find(element, "string(m:t)")
+            return find(element, "string(m:t)").strip("\u200c")
         return f"{tag}({' '.join(show(child) for child in element if not child.tag.endswith('Pr'))})"
 
-    return " ".join(map(show, parse(inline(latex))))
+    return " ".join(map(show, parse(inline(latex)))).replace("( ", "(")
 
 
 @pytest.mark.parametrize(

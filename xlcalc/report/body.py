@@ -107,14 +107,14 @@ class Body:
                 rest = run(f" – {title} (parte {index} de {len(parts)})")
                 self.add(Role.CAPTION, reference(word, self.counts[word]) + rest, keep=True)
             self._blocks.append(Table(fit, self.styles).markup(bool(notes) and index == len(parts)))
-        for note in notes:
-            self.text(note, Role.NOTE)
+        for index, note in enumerate(notes, 1):
+            self.text(note, Role.NOTE, keep=index < len(notes))
 
     def figure(self, chart: Chart) -> None:
         self._caption("Figura", chart.title)
         # Two figures with their captions fit a page, upright or turned.
         width = self.page.width
-        height = max(min(width * 0.58, self.page.height / 2 - 36), 150)
+        height = max(min(width * 0.52, self.page.height / 2 - 36), 150)
         key, image = self._document.part.get_or_add_image(BytesIO(picture(chart, width, height)))
         inline = CT_Inline.new_pic_inline(next(self._ids), key, image.filename, Pt(width), Pt(height))
         inline.docPr.set("descr", legal(f"{chart.title}: {chart.y_label} por {chart.x_label}"))

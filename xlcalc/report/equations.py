@@ -127,7 +127,7 @@ class _Parser:
                 self.expect("}")
                 return content
             case "\\frac":
-                return f"<m:f><m:num>{self._atom()}</m:num><m:den>{self._atom()}</m:den></m:f>"
+                return f"<m:f><m:num>{_centred(self._atom())}</m:num><m:den>{_centred(self._atom())}</m:den></m:f>"
             case "\\sqrt":
                 return self._root()
             case "\\left":
@@ -151,6 +151,12 @@ class _Parser:
         return f"<m:rad>{degree}<m:e>{self._atom()}</m:e></m:rad>"
 
 
+def _centred(part: str) -> str:
+    """LibreOffice sets a fraction's part to the left if it starts with ordinary text: give it an unseen start."""
+    first = part[: part.find("</m:r>")]
+    return _math("\u200c") + part if "<m:nor/>" in first else part
+
+
 def _fenced(opening: str, content: str, closing: str) -> str:
     left, right = (escape(fence.strip("\\.")) for fence in (opening, closing))
     return (
@@ -159,7 +165,7 @@ def _fenced(opening: str, content: str, closing: str) -> str:
 
 
 def _symbol(token: str) -> str:
-    if token[0].isdecimal():
+    if token[0].isdecimal() and not token.isdecimal():
         return _upright(token.replace("{,}", ","))
     if token.startswith((r"\text", r"\mathrm")) and token.endswith("}"):
         return _upright(re.sub(r"\\(.)", r"\1", token[token.index("{") + 1 : -1]))

@@ -17,6 +17,7 @@ _BOLD = 1.07
 _LONGEST_WORD = 16.0  # ems; a longer one is not a number, and may be broken
 _TEXT_WIDTH = 9.0  # ems that a column of phrases gets at least
 _TEXT_LINES, _HEADING_LINES = 4, 3
+_ABOVE_MEAN = 1.7
 _SAMPLE = 60  # of a column's longest cells
 # Against Arial. A font that is not listed is taken to be as wide as Verdana.
 _FONTS = {
@@ -78,10 +79,13 @@ def _need(strip: Strip, total: bool) -> _Need:
         _word(strip.label, f"({strip.unit})", *(strip.cells[-1:] if total else ())) * _BOLD,
     )
     text, label = max(map(_ems, cells), default=0.0) * _BOLD, _ems(strip.label) * _BOLD
+    # One long phrase among short ones may wrap, so that the other columns get the room.
+    lengths = [len(cell) for cell in strip.cells if cell] or [1]
+    usual = text * min(_ABOVE_MEAN * sum(lengths) / len(lengths) / max(lengths), 1.0)
     fair = max(
-        least, min(text, max(_TEXT_WIDTH, min(text / _TEXT_LINES, 20))), min(label / _HEADING_LINES, 9)
+        least, min(text, max(_TEXT_WIDTH, min(usual / _TEXT_LINES, 20))), min(label / _HEADING_LINES, 9)
     )
-    return _Need(least, fair, max(fair, min(text, 60), min(label / 1.8, 12)))
+    return _Need(least, fair, max(fair, min(usual, 60), min(label / 1.8, 12)))
 
 
 def _needs(grid: Grid) -> Iterator[_Need]:

@@ -12,6 +12,7 @@ from xlcalc.report.styles import Role, Styles
 _HEADING, _BAND = "DDE5F2", "EEF2F8"
 _MARKED = {Status.FAIL.label: "FFC7CE", Status.WARNING.label: "FFEB9C"}
 _UNBROKEN = 12  # rows: a table up to this long stays on one page
+_UNBROKEN_BANDED = 34  # and so does a calculation in steps
 _TOGETHER = 2  # rows that stay with the headings, and with the last row
 
 
@@ -67,14 +68,14 @@ class Table:
 
     def _body(self, followed: bool) -> Iterator[str]:
         grid, strong = self._grid, self._styles[Role.STRONG]
-        last = grid.rows - 1
+        last, whole = grid.rows - 1, grid.rows <= (_UNBROKEN_BANDED if grid.bands else _UNBROKEN)
         for row in range(grid.rows):
             if row in grid.bands:
                 yield _row(
                     [self._cell(range(len(grid.strips)), run(grid.bands[row], strong), "left", True, _BAND)]
                 )
             near_an_end = row < _TOGETHER or row >= last - _TOGETHER
-            keep = followed if row == last else near_an_end or grid.rows <= _UNBROKEN
+            keep = followed if row == last else near_an_end or whole
             cells = []
             for index, strip in enumerate(grid.strips):
                 text, bold = strip.cells[row], strip.bold or (grid.total and row == last)

@@ -27,6 +27,8 @@ def shape(latex):
         (r"Q_{max}^{1,85}", "sSubSup(e(Q) sub(m a x) sup(1,85))"),
         (r"-2 \log \left( \sqrt{f} \right)", "− 2 func(fName(log) e(d(e(rad(deg() e(f))))))"),
         (r"(a + b)^2 \leq \Delta \nu", "sSup(e(d(e(a + b))) sup(2)) ≤ Δ ν"),
+        (r"\mathrm{sen} \theta_\mathrm{max}", "func(fName(sen) e(sSub(e(θ) sub(max))))"),
+        (r"h_{\mathrm{min}} = 1", "sSub(e(h) sub(min)) = 1"),
         (r"\sum_i m_i z + 1", "nary(sub(i) sup() e(sSub(e(m) sub(i)) z)) + 1"),
         (r"\sqrt[3]{x} < \text{a & b}", "rad(deg(3) e(x)) < a & b"),
     ],

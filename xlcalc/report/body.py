@@ -99,16 +99,19 @@ class Body:
             Role.CAPTION, self._listed(word, f"{word} {number}", title, label + run(f" – {title}")), keep=True
         )
 
-    def table(self, word: str, title: str, fitter: Fitter, notes: Sequence[str] = ()) -> None:
+    def table(
+        self, word: str, title: str, fitter: Fitter, notes: Sequence[str] = (), keep: bool = False
+    ) -> None:
+        """`keep` holds it on the page of what follows."""
         self._caption(word, title)
         parts = fitter.parts(self.page.width)
         for index, fit in enumerate(parts, 1):
             if index > 1:
                 rest = run(f" – {title} (parte {index} de {len(parts)})")
                 self.add(Role.CAPTION, reference(word, self.counts[word]) + rest, keep=True)
-            self._blocks.append(Table(fit, self.styles).markup(bool(notes) and index == len(parts)))
+            self._blocks.append(Table(fit, self.styles).markup((keep or bool(notes)) and index == len(parts)))
         for index, note in enumerate(notes, 1):
-            self.text(note, Role.NOTE, keep=index < len(notes))
+            self.text(note, Role.NOTE, keep=keep or index < len(notes))
 
     def figure(self, chart: Chart) -> None:
         self._caption("Figura", chart.title)

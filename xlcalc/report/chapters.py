@@ -12,6 +12,7 @@ from xlcalc.report.markup import TAB, run
 from xlcalc.report.styles import Role
 
 _QUADRO = "Quadro"
+_SHORT = 6  # rows of a Quadro that shares a page with its first figure
 _RESULTS = "Resultados"
 
 
@@ -33,7 +34,13 @@ def chapter(body: Body, title: str, introduction: str, quadros: Sequence[Quadro]
             body.turn(body.pages.wide)
         if section != current:
             body.section(current := section)
-        body.table(_QUADRO, quadro.title, fitter, quadro.notes)
+        body.table(
+            _QUADRO,
+            quadro.title,
+            fitter,
+            quadro.notes,
+            keep=bool(quadro.charts) and len(quadro.rows) <= _SHORT,
+        )
         for chart in quadro.charts:
             body.figure(chart)
 

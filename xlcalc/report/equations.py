@@ -28,7 +28,11 @@ _RELATIONS = {
 }
 _SIGNS = {**_RELATIONS, r"\cdot": "⋅", "·": "⋅", r"\times": "×", r"\partial": "∂", r"\infty": "∞"}
 _WORDS = {r"\,": "\u2009", r"\;": " ", "\\ ": " ", r"\quad": "\u2003", r"\%": "%", "°": "°", "%": "%"}
-_FUNCTIONS = (r"\log", r"\ln", r"\exp", r"\cos", r"\sin", r"\tan", r"\arccos", r"\max", r"\min")
+_FUNCTIONS = {
+    command: name
+    for name in ("log", "ln", "exp", "sen", "sin", "cos", "tg", "tan", "arccos", "max", "min")
+    for command in (f"\\{name}", f"\\mathrm{{{name}}}")
+}
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 
 
@@ -91,7 +95,9 @@ class _Parser:
         if self._peek() == r"\sum":
             return self._sum()
         if self._peek() in _FUNCTIONS:
-            name = self._scripted(_upright(self._take()[1:]))
+            name = self._scripted(_upright(_FUNCTIONS[self._take()]))
+            if self._peek() in ("", "}", ")", r"\right", *_SIGNS):  # a word, such as the subscript "max"
+                return name
             return f"<m:func><m:fName>{name}</m:fName><m:e>{self._term()}</m:e></m:func>"
         return self._scripted(self._atom())
 

@@ -14,7 +14,7 @@ KEEP_NEXT = "<w:keepNext/>"
 FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 
 _ILLEGAL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_MINUS = re.compile(r"(?<=[ (])-(?=\d)")
+_MINUS = re.compile(r"(?:(?<=[ (])|(?<=\dE))-(?=\d)")
 _TEXT = '<w:t xml:space="preserve">'
 
 

@@ -7,33 +7,38 @@ from xlcalc.project.project import Project
 
 _REFERENCE_VISCOSITY = 1.1e-5 * 0.3048**2  # m²/s: the solver's 1.1e-5 ft²/s, which its manual rounds to 1 cSt
 _LEAST_ROUGHNESS = 1e-9  # m; EPANET refuses zero
+_LEAST_F = 1e-7  # no C is frictionless
 _SMOOTH_C = 150.0
 _TURBULENT = 4000.0  # Reynolds number from which EPANET uses Swamee-Jain
 _STILL = 1e-9  # m³/s
 
 
 class Friction:
-    """A mixed project goes as Hazen-Williams: every loss has a C, but a high C has no roughness."""
+    """Mixed laws, or a fixed f, go as Hazen-Williams: every loss has a C, but not always a roughness."""
 
     def __init__(self, project: Project) -> None:
         self._viscosity = project.settings.viscosity
         self.relative_viscosity = self._viscosity / _REFERENCE_VISCOSITY
-        self.hazen = any(tube.hazen is not None for line in lines(project).values() for tube in line.tubes)
+        self.hazen = any(tube.roughness is None for line in lines(project).values() for tube in line.tubes)
         self.smooth = _SMOOTH_C if self.hazen else _LEAST_ROUGHNESS * 1e3
         self._converted = self._transitional = False
 
     def coefficient(self, pipe: transient.Pipe, flow: float) -> float:
         """What goes in the pipe's roughness column: C, or millimetres."""
-        if pipe.roughness is None:
-            assert pipe.hazen_williams is not None
+        if pipe.hazen_williams is not None:
             return pipe.hazen_williams
-        if not self.hazen:
+        if pipe.roughness is not None and not self.hazen:
             reynolds = headloss.reynolds(flow, pipe.diameter, self._viscosity)
             self._transitional |= bool(headloss.LAMINAR_LIMIT <= reynolds < _TURBULENT)
             return max(pipe.roughness, _LEAST_ROUGHNESS) * 1e3
         self._converted = True
         flow = abs(flow) if abs(flow) > _STILL else float(headloss.area(pipe.diameter))  # at 1 m/s
-        gradient = headloss.darcy_weisbach_loss(flow, pipe.diameter, 1.0, pipe.roughness, self._viscosity)
+        if pipe.roughness is None:
+            gradient = headloss.local_loss(
+                flow, pipe.diameter, max(pipe.darcy or 0.0, _LEAST_F) / pipe.diameter
+            )
+        else:
+            gradient = headloss.darcy_weisbach_loss(flow, pipe.diameter, 1.0, pipe.roughness, self._viscosity)
         return float(flow * (10.667 / (gradient * pipe.diameter**4.871)) ** (1 / 1.852))
 
     def notes(self) -> list[str]:
@@ -46,7 +51,7 @@ class Friction:
         ]
         if self._converted:
             notes.append(
-                "O EPANET aceita uma só fórmula de perda: os trechos de Darcy-Weisbach receberam o coeficiente C "
+                "O EPANET aceita uma só fórmula de perda, e não um fator de atrito fixo: os trechos de Darcy-Weisbach receberam o coeficiente C "
                 "que dá a mesma perda na vazão desta etapa. Ele não vale para outras vazões."
             )
         if self._transitional:

@@ -51,8 +51,9 @@ class Friction:
         ]
         if self._converted:
             notes.append(
-                "O EPANET aceita uma só fórmula de perda, e não um fator de atrito fixo: os trechos de Darcy-Weisbach receberam o coeficiente C "
-                "que dá a mesma perda na vazão desta etapa. Ele não vale para outras vazões."
+                "O EPANET aceita uma só fórmula de perda, e não um fator de atrito fixo: os trechos de "
+                "Darcy-Weisbach receberam o coeficiente C que dá a mesma perda na vazão desta etapa. "
+                "Ele não vale para outras vazões."
             )
         if self._transitional:
             notes.append(

@@ -21,6 +21,7 @@ from xlcalc.workbook.cells import Book
 from xlcalc.workbook.package import Package, add_sheets, check_destination, new_package, save
 from xlcalc.workbook.package.saving import check_writable, save_document
 from xlcalc.workbook.reading import Source, open_source, read_inputs
+from xlcalc.workbook.reading.columns import has_about
 from xlcalc.workbook.refresh import Report, refresh, refresh_after_quadros
 
 if TYPE_CHECKING:
@@ -210,10 +211,7 @@ def init(path: File, *, example: str | None = None, chapters: Sequence[str] = ()
 
 def _present_tables(book: Book) -> set[type[Record]]:
     """Those that are filled in anywhere, and those whose template is there, even if still empty."""
-    titles = {(sheet.rows.get(1, {}).get(1), str(sheet.rows.get(2, {}).get(1))) for sheet in book.sheets}
-    drawn = {
-        t for t in build.TABLES for title, about in titles if title == t.sheet and about[:20] == t.about[:20]
-    }
+    drawn = {table for table in build.TABLES if any(has_about(sheet, table) for sheet in book.sheets)}
     return drawn | set(read_inputs(book, build.TABLES, {}).tables)
 
 

@@ -68,12 +68,14 @@ def test_users_sheet_with_a_quadros_name_is_kept():
 
 def test_name_position_visibility_and_active_sheet_stay(book):
     book["Piezométrica"].title = "D'água, 1!"
+    book["Perfil"]["B1"] = "='D''água, 1!'!D5"
     book["Resumo"].sheet_state = "hidden"
     book.move_sheet("Estação", -3)
     book.active = 3
     book["Perfil"].sheet_view.tabSelected = False
     package, messages = rerun(book, line(head=160.0), station())
-    assert (tabs(package), messages) == (["Estação", "Perfil", "Resumo", "D'água, 1!"], "")
+    assert tabs(package) == ["Estação", "Perfil", "Resumo", "D'água, 1!"]
+    assert "agora é sua" not in messages
     book = loaded(package)
     assert book.active["D5"].value == 160
     assert [sheet.title for sheet in book if sheet.sheet_view.tabSelected] == ["D'água, 1!"]
@@ -97,6 +99,33 @@ def test_users_copy_is_theirs_for_good(book, position):
     assert book["Estação Copy"]["A1"].value.endswith("da estação")
     assert book["Estação"]["A1"].value.endswith("Nova")
     assert [sheet.name for sheet in package.sheets if sheet.copied] == ["Estação Copy"]
+
+
+def test_renamed_sheet_that_nothing_reads_keeps_its_numbers(book):
+    """It cannot be told from a copy whose original was deleted."""
+    book["Piezométrica"].title = "DN 400"
+    package, messages = rerun(book, line(head=160.0), station())
+    assert "'DN 400' foi copiada ou renomeada" in messages
+    assert [loaded(package)[name]["D5"].value for name in ("DN 400", "Piezométrica")] == [150, 160]
+    assert "renomeada" not in "".join(write_results(package, results()).messages)
+
+
+@pytest.mark.parametrize("computed_before", [True, False])
+def test_quadro_pasted_from_another_project_is_the_users(book, computed_before):
+    write_results(other := users(), results(line(stage="2", sheet="Antiga"), station()))
+    pasted = loaded(other)["Antiga"].defined_names["xlcalc_quadro"]
+    book = book if computed_before else loaded(users())
+    book.create_sheet("Antiga").defined_names.add(DefinedName(pasted.name, attr_text=pasted.attr_text))
+    package, _ = rerun(book, line(), station())
+    assert sorted(tabs(package)) == sorted([*ALL, "Antiga"])
+    assert [sheet.name for sheet in package.sheets if sheet.copied] == ["Antiga"]
+
+
+@pytest.mark.parametrize("deleted", [["Resumo"], ["Piezométrica", "Estação"]])
+def test_deleted_sheets_come_back_with_no_duplicate(book, deleted):
+    for name in deleted:
+        del book[name]
+    assert tabs(rerun(book, line(), station())[0]) == ALL
 
 
 EDITS = {

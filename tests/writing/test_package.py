@@ -11,6 +11,7 @@ from xlcalc.diagnostics import InputError
 from xlcalc.workbook.package import Package, archive
 from xlcalc.workbook.package.editor import Editor
 from xlcalc.workbook.package.marks import FORMAT_MARK
+from xlcalc.workbook.reading.files.xlsx import read_package
 
 COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600)
 
@@ -66,6 +67,20 @@ def test_entities_are_refused(tmp_path, encoding):
     package = Package.from_bytes(with_parts(**{"xl/worksheets/sheet1.xml": sheet}))
     with pytest.raises(InputError, match="DOCTYPE"):
         package.xml(package.sheets[0].part)
+
+
+@pytest.mark.parametrize("empty", ['<c r="B{0}" s="0"/>', '<c r="B{0}" s="0"></c>'])
+def test_empty_rows_are_not_held_in_memory_and_not_lost(empty):
+    filled = {9_000: '<c r="B{0}"><v>5</v></c>', 20_000: '<c r="B{0}"><f>1</f></c>'}
+    rows = "".join(f'<row r="{n}">{filled.get(n, empty).format(n)}</row>' for n in range(2, 60_000))
+    part = "xl/worksheets/sheet1.xml"
+    sheet = users().parts[part].replace(b"</sheetData>", rows.encode() + b"</sheetData>")
+    package = Package.from_bytes(with_parts(**{part: sheet}))
+    assert len(package.parts[part]) < len(sheet) / 5
+    book, formulas = read_package(package)
+    assert (book.sheets[0].rows[9_000], list(formulas["Perfil"])) == ({2: 5}, [(20_000, 2)])
+    assert len(package.xml(part).find("{*}sheetData")) == 59_999
+    assert zipfile.ZipFile(io.BytesIO(package.to_bytes())).read(part) == sheet
 
 
 def declaring(size):

@@ -1,6 +1,7 @@
 """The zip file around the parts, and the limits on its size."""
 
 import io
+import shutil
 import zipfile
 import zlib
 from collections.abc import Mapping
@@ -8,6 +9,7 @@ from pathlib import Path
 
 from xlcalc.diagnostics import InputError
 from xlcalc.text import number
+from xlcalc.workbook.package.abridging import Abridged, read_sheet
 from xlcalc.workbook.package.markup import damaged
 
 MAX_BYTES = 500_000_000  # of the file, and of its parts once unpacked
@@ -93,6 +95,8 @@ def _read(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise damaged(f"a parte {entry.filename} usa uma compressão que o Excel não lê")
     try:
+        if "worksheets/" in entry.filename and entry.filename.endswith(".xml"):
+            return read_sheet(archive, entry)
         with archive.open(entry) as stream:
             # Asking for a size bounds the memory even when the declared size is false.
             return stream.read(entry.file_size + 1)
@@ -103,9 +107,10 @@ def _read(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
 def pack(parts: Mapping[str, bytes]) -> bytes:
     """The same parts give the same bytes: no date and no trace of the system is stored."""
     buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
         for name, data in sorted(parts.items()):
-            entry = zipfile.ZipInfo(name)
-            entry.create_system = 0
-            archive.writestr(entry, data, zipfile.ZIP_DEFLATED, compresslevel=3)
+            source = data.open() if isinstance(data, Abridged) else io.BytesIO(data)
+            with source, archive.open(name, "w") as target:
+                shutil.copyfileobj(source, target)
+            archive.getinfo(name).create_system = 0
     return buffer.getvalue()

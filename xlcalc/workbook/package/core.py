@@ -8,6 +8,7 @@ from urllib.parse import unquote
 
 from xlcalc.diagnostics import InputError
 from xlcalc.workbook.package import archive, marks, markup
+from xlcalc.workbook.package.abridging import whole
 from xlcalc.workbook.package.marks import Mark
 from xlcalc.workbook.package.markup import Element
 
@@ -58,6 +59,7 @@ def relationship_id(element: Element) -> str:
 class Package:
     """`parts` maps a name such as `xl/workbook.xml` to its bytes; change them with `put` and `remove`.
 
+    A sheet's bytes may be `Abridged`, so take what is to be changed from `xml`.
     Whatever is wrong with the file raises InputError.
     """
 
@@ -112,7 +114,7 @@ class Package:
         """A part, parsed afresh; changes to the tree count only once it is `put` back."""
         if part not in self.parts:
             raise markup.damaged(f"falta a parte {part}")
-        return markup.parse(self.parts[part], part)
+        return markup.parse(whole(self.parts[part]), part)
 
     def put(self, part: str, content: bytes | Element) -> None:
         self.parts[part] = content if isinstance(content, bytes) else markup.serialize(content)
@@ -200,7 +202,7 @@ def _with_marks(
     found = {name.sheet: Mark.parse(name.formula) for name in names if name.name == marks.SHEET_MARK}
     oldest_first = (sheets[index] for index in sorted(range(len(sheets)), key=ages.__getitem__))
     marked = {s.name: mark for s in oldest_first if s.kind == "worksheet" and (mark := found.get(s.name))}
-    ours = set(marks.owners(marked.items()).values())
+    ours = marks.owned(marked)
     return tuple(
         replace(sheet, mark=marked.get(sheet.name), generated=sheet.name in ours) for sheet in sheets
     )

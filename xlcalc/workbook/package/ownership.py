@@ -1,6 +1,8 @@
 """What becomes of each generated sheet when new results arrive."""
 
+import zlib
 from collections.abc import Mapping
+from dataclasses import replace
 
 from xlcalc.text import listing
 from xlcalc.workbook.package.core import Package, SheetEntry
@@ -27,17 +29,19 @@ class Succession:
         self._old = {sheet.mark.key: sheet for sheet in package.sheets if sheet.generated and sheet.mark}
         inspector = Inspector(package)
         edited = [key for key, sheet in self._old.items() if inspector.was_edited(sheet)]
-        self._inspect(package, inspector, wishes, edited)
-        for sheet in package.sheets:
-            if sheet.copied:
-                self._hand_over(sheet.name)
+        mentions = _mentions(package, self._old, edited)
+        self._release(package, mentions)
+        edited = [key for key in edited if key in self._old]
+        self._inspect(package, inspector, mentions, wishes, edited)
         self._clear(wishes, edited)
         self._place(wishes)
 
     def finish(self, marks: Mapping[str, Mark]) -> None:
         """Mark the sheets, once they have their content."""
+        checksum = zlib.crc32("".join(mark.digest for mark in marks.values()).encode())
         for mark in marks.values():
-            self.editor.define(SHEET_MARK, mark.formula, mark.sheet, hidden=True)
+            formula = replace(mark, run=f"{checksum:08x}-{len(marks)}").formula
+            self.editor.define(SHEET_MARK, formula, mark.sheet, hidden=True)
         if changed := [sheet.name for key, sheet in self._read.items() if _differs(sheet, marks[key])]:
             self.messages.append(
                 f"Há fórmulas, nomes ou gráficos seus que leem resultados que mudaram ({listing(map(repr, changed))}). "
@@ -45,11 +49,29 @@ class Succession:
             )
         self.editor.commit()
 
+    def _release(self, package: Package, mentions: Mentions) -> None:
+        """Hand over the copies. A renamed sheet may be one, and stays xlcalc's only if something reads it."""
+        for sheet in package.sheets:
+            if not (sheet.mark and sheet.mark.key):
+                continue
+            if sheet.generated:
+                if sheet.name == sheet.mark.sheet or mentions.reads(sheet.name):
+                    continue
+                del self._old[sheet.mark.key]
+            self._hand_over(sheet.name)
+            self.messages.append(
+                f"A planilha '{sheet.name}' foi copiada ou renomeada: agora é sua e não será mais atualizada."
+            )
+
     def _inspect(
-        self, package: Package, inspector: Inspector, wishes: Mapping[str, str], edited: list[str]
+        self,
+        package: Package,
+        inspector: Inspector,
+        mentions: Mentions,
+        wishes: Mapping[str, str],
+        edited: list[str],
     ) -> None:
         intact = {key: sheet for key, sheet in self._old.items() if key not in edited}
-        mentions = _mentions(package, list(intact.values()), [self._old[key] for key in edited])
         self._read = {key: sheet for key, sheet in self._old.items() if mentions.reads(sheet.name)}
         for key, sheet in self._old.items():
             if key not in wishes and mentions.needs(sheet.name):
@@ -103,9 +125,9 @@ def _differs(sheet: SheetEntry, new: Mark) -> bool:
     return sheet.mark is None or sheet.mark.digest.partition(".")[0] != new.digest.partition(".")[0]
 
 
-def _mentions(package: Package, intact: list[SheetEntry], edited: list[SheetEntry]) -> Mentions:
+def _mentions(package: Package, generated: Mapping[str, SheetEntry], edited: list[str]) -> Mentions:
     """What the user's own parts and names point at."""
-    if not intact and not edited:
+    if not generated:
         return Mentions([])
     documents = {
         part: data
@@ -113,7 +135,7 @@ def _mentions(package: Package, intact: list[SheetEntry], edited: list[SheetEntr
         if part.lower().endswith((".xml", ".rels", ".vml")) and "externalLink" not in part
     }
     del documents[package.workbook_part]
-    for sheet in (*intact, *edited):
+    for key, sheet in generated.items():
         drawing = package.related(sheet.part, "drawing")
         charts = (
             [link.target for link in package.relationships(drawing) if link.kind == "chart"]
@@ -121,11 +143,11 @@ def _mentions(package: Package, intact: list[SheetEntry], edited: list[SheetEntr
             else []
         )
         for part in (sheet.part, *charts):
-            if documents.pop(part, None) and sheet in edited:
+            if documents.pop(part, None) and key in edited:
                 # What an edited sheet says of itself, it will say of its copy.
                 rename_within(root := package.xml(part), {sheet.name: "?"})
                 documents[part] = serialize(root)
-    ours = {sheet.name for sheet in (*intact, *edited)}
+    ours = {sheet.name for sheet in generated.values()}
     names = [
         name.formula.replace("&", "&amp;").replace("<", "&lt;").encode()
         for name in package.names

@@ -14,6 +14,7 @@ from xlcalc.workbook.reading.headings import AnyField, Match, Vocabulary
 from xlcalc.workbook.reading.values import shown
 
 TWIN_SUFFIX = " (xlcalc)"  # of a template sheet whose name the user had taken
+_TELLING = 50  # characters that tell one table's description from the others'
 _FREE = {"observacao", "observacoes", "obs", "nota", "notas", "comentario", "comentarios"}
 
 
@@ -23,7 +24,9 @@ def is_named(sheet: Sheet, table: type[Record]) -> bool:
 
 def has_about(sheet: Sheet, table: type[Record]) -> bool:
     """Whether the sheet was made by `xlcalc init` for this table, whatever its name is now."""
-    return any(table.about in cells.values() for row in range(1, 7) if (cells := sheet.rows.get(row)))
+    cells = (cell for row in range(1, 7) for cell in sheet.rows.get(row, {}).values())
+    # By its start: the template adds to the text, and another version may end it in other words.
+    return any(isinstance(cell, str) and cell.startswith(table.about[:_TELLING]) for cell in cells)
 
 
 def is_template(sheet: Sheet, table: type[Record]) -> bool:

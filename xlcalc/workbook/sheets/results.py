@@ -11,7 +11,7 @@ from xlcalc.memorial.quadro import Quadro, Results
 from xlcalc.text import number
 from xlcalc.workbook.package import Package, edits, markup
 from xlcalc.workbook.package.graft import Graft
-from xlcalc.workbook.package.marks import Mark
+from xlcalc.workbook.package.marks import SUMMARY_KEY, Mark
 from xlcalc.workbook.package.ownership import Succession
 from xlcalc.workbook.sheets.canvas import Scratch
 from xlcalc.workbook.sheets.charts import cache_points
@@ -19,7 +19,6 @@ from xlcalc.workbook.sheets.quadro_sheet import write_quadro, write_retired
 from xlcalc.workbook.sheets.style import NAVY
 from xlcalc.workbook.sheets.summary import write_summary
 
-SUMMARY_KEY = "resumo"
 MAX_ROWS, MAX_TRANSPOSED_ROWS = 1_000_000, 16_000  # a little under a sheet's rows and columns
 
 

@@ -46,15 +46,14 @@ def read_package(package: Package, with_quadros: bool = False) -> tuple[Book, Fo
     for entry in entries:
         if entry.part not in package.parts:
             raise markup.damaged(f"falta o conteúdo da planilha '{entry.name}'")
-    contents = [_trimmed(package.parts[entry.part]) for entry in entries]
-    check_cells(sum(count for _, count in contents))
+    check_cells(sum(_count_values(package.parts[entry.part]) for entry in entries))
     book = Book(names={name.name: name.formula for name in package.names if name.sheet is None})
     formulas: Formulas = {}
     strings, styles = _shared_strings(package), _number_formats(package)
-    for entry, (data, _) in zip(entries, contents, strict=True):
+    for entry in entries:
         reader = _SheetReader((CopiedSheet if entry.copied else Sheet)(entry.name), strings, styles)
         try:
-            reader.read(data, entry.part)
+            reader.read(package.parts[entry.part], entry.part)
         except (ValueError, IndexError):
             raise markup.damaged(f"a planilha '{entry.name}' tem uma célula ilegível") from None
         book.sheets.append(reader.sheet)
@@ -64,18 +63,9 @@ def read_package(package: Package, with_quadros: bool = False) -> tuple[Book, Fo
     return book, formulas
 
 
-def _trimmed(data: bytes) -> tuple[bytes, int]:
-    """A sheet without the rows after its last content, which may be a million, and its count of values."""
-    start = _SHEET_DATA.search(data)
-    if start is None:
-        return data, 0
-    prefix = start[1]
-    end = data.rfind(b"</%bsheetData>" % prefix)
-    last = data.rfind(b"</%bc>" % prefix, 0, max(end, 0))
-    cut = data.find(b"</%brow>" % prefix, last) if last > 0 else -1
-    if cut > 0:
-        data = data[: cut + len(prefix) + len(b"</row>")] + data[end:]
-    return data, data.count(b"</%bv>" % prefix) + data.count(b"</%bis>" % prefix)
+def _count_values(data: bytes) -> int:
+    prefix = start[1] if (start := _SHEET_DATA.search(data)) else b""
+    return data.count(b"</%bv>" % prefix) + data.count(b"</%bis>" % prefix)
 
 
 def _elements(data: bytes, part: str, *tags: str) -> Iterator[Element]:

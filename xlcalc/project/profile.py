@@ -64,6 +64,9 @@ class ProfileRow(Record):
         .optional()
         .also("C", "Coef C", "C HW", "C de Hazen-Williams", "Coeficiente de Hazen-Williams")
     )
+    darcy = number(  # no other name: a column of computed factors must not be taken for it
+        "Fator de atrito fixo", "", "O f de Darcy, constante, em lugar da rugosidade.", minimum=0, maximum=1
+    ).optional()
     pipe_level = (
         level("Cota do tubo", "Cota a que as pressões se referem. Coluna toda vazia: a do terreno.")
         .optional()

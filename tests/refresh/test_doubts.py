@@ -47,6 +47,14 @@ def test_a_rarer_function_is_used_once_it_reproduces_excel(run):
     assert done.refused("B2")
 
 
+def test_a_workbook_saved_without_the_add_in_is_mended(run):
+    lost = {"A1": "xc_amt(10,2)", "B1": "CEILING(A1,5)", "B2": 'A1&" m"', "B3": "MROUND(A1,5)"}
+    cells = {cell: F(formula, "#NAME?") for cell, formula in lost.items()}
+    done = run(cells | {"B4": F('IFERROR(A1&" m","-")', "-")})
+    assert [done.stored(f"B{row}") for row in range(1, 5)] == [15, "12 m", 10, "12 m"]
+    assert done.report.notices == ()
+
+
 def test_implicit_intersection_is_not_mistaken_for_an_array(run):
     done = run({"A1": MOVED, "A2": 3, "B2": F("SUM(A1:A2*2)", 6), "B3": F("SUMPRODUCT(A1:A2*2)", 16)})
     assert (done.stored("B2"), done.refused("B2"), done.stored("B3")) == (6, True, 30)

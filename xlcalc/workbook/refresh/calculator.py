@@ -26,6 +26,7 @@ _CODES = {
     "Div": "#DIV/0!",
     "Ref": "#REF!",
     "Null": "#NULL!",
+    "Name": "#NAME?",  # what every XC_ cell holds once a program without the add-in has saved it
 }
 _KINDS = {code: kind for kind, code in _CODES.items()}
 _OWN = "XLCALC_"  # before the name of a function that is computed here
@@ -35,9 +36,12 @@ _REPLACED: dict[str, Callable[..., Cell]] = {
     "CONCATENATE": wording.joined,
     "TEXT": wording.formatted,
     "CEILING": partial(rounding.to_multiple, math.ceil),
+    "CEILING.MATH": partial(rounding.to_multiple, math.ceil),
     "FLOOR": partial(rounding.to_multiple, math.floor),
+    "FLOOR.MATH": partial(rounding.to_multiple, math.floor),
+    "MROUND": partial(rounding.to_multiple, rounding.nearest),
 }
-_TRUNCATING = {"INT", "TRUNC"}
+_TRUNCATING = {"EVEN", "INT", "ODD", "TRUNC"}
 _COMPARISONS = {"=", "<>", "<", ">", "<=", ">="}
 _FAILED = "não pôde ser calculada fora do Excel"
 
@@ -62,9 +66,8 @@ class Calculator:
         for name, function in _REPLACED.items():
             self._register(_OWN + name, function)
         self._register(_DIGITS, rounding.fifteen_digits)
-        self._register(
-            "XLCALC_KEEP", self._result.append
-        )  # hands over an array whole, instead of spilling it
+        # It hands over an array whole, instead of spilling it.
+        self._register("XLCALC_KEEP", self._result.append)
 
     def compute(self, expression: Expression, at: Address) -> Cell | Grid:
         names = {call.name for call in calls_in(expression)}
@@ -206,5 +209,5 @@ def _outward(value: Cell | Grid) -> object:
     if isinstance(value, tuple):
         return [[_outward(cell) for cell in row] for row in value]
     if isinstance(value, CellError):
-        return formualizer.LiteralValue.error(_KINDS.get(value.code, "Name"), None)
+        return formualizer.LiteralValue.error(_KINDS.get(value.code, "Calc"), None)
     return value

@@ -60,13 +60,10 @@ class _Children:
         number = 0
         for child in parent.iterchildren(tag):
             name = child.get("r")
-            number = (
-                number + 1
-                if not name
-                else int(name)
-                if tag == _ROW
-                else column_number(name.rstrip("0123456789"))
-            )
+            if not name:
+                number += 1
+            else:
+                number = int(name) if tag == _ROW else column_number(name.rstrip("0123456789"))
             self._found[number] = child
         self._order: list[int] = []
 

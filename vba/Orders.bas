@@ -13,10 +13,13 @@ Private objectsWere As Boolean
 Private calculationWas As Long
 
 Public Sub PrepareExcel()
+    alertsWere = True
+    On Error Resume Next   ' in Protected View these can fail, and the action then asks to enable editing
     Set book = ActiveWorkbook
     alertsWere = Application.DisplayAlerts
     ' Also keeps Excel from complaining that another application is slow to answer.
     Application.DisplayAlerts = False
+    Application.StatusBar = "xlcalc: trabalhando..."
 End Sub
 
 Public Sub RestoreExcel()

@@ -19,7 +19,6 @@ Private Function Perform(ByVal action As String) As String
     Dim order As Variant, reply As Variant
     On Error GoTo failed
     Application.EnableCancelKey = xlErrorHandler
-    Application.StatusBar = "xlcalc: trabalhando..."
     CallPython "start", Array(action, Application), order
     Do While order(0) <> "done"
         reply = Empty

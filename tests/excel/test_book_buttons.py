@@ -12,7 +12,7 @@ from pyopenvba.interpreter._values import VBAInt
 from tests.writing.samples import tabs
 from xlcalc import job
 from xlcalc.excel import addin
-from xlcalc.memorial.build import CHAPTERS
+from xlcalc.memorial.build import WITH_SIZING
 from xlcalc.memorial.quadro import Check, Status
 from xlcalc.memorial.sizing.chapter import SOLVED
 from xlcalc.workbook.package import Package
@@ -125,7 +125,8 @@ def test_inserting_inputs_leaves_the_quadros_alone(excel, path):
 
 def test_insert_one_chapter(excel, tmp_path):
     excel.add_workbook()
-    chapter = CHAPTERS[-1].name
+    chapter = WITH_SIZING[-1].name
+    assert f'id="chapter_{chapter}"' in addin.ribbon()
     names = job.init(save_as(excel, tmp_path / "headless.xlsx"), chapters=[chapter])
     assert names[0] in excel.press(f"chapter_{chapter}")[0]
     assert {sheet.name for sheet in excel.sheets()} == set(tabs(Package.open(tmp_path / "headless.xlsx")))

@@ -36,11 +36,11 @@ def modules() -> dict[str, str]:
 
 
 def ribbon() -> str:
-    from xlcalc.memorial.build import CHAPTERS
+    from xlcalc.memorial.build import WITH_SIZING
 
     buttons = (
         f'<button id="{CHAPTER_BUTTON}{chapter.name}" label="{html.escape(chapter.title)}" onAction="XlcalcButton"/>'
-        for chapter in CHAPTERS
+        for chapter in WITH_SIZING
         if chapter.tables
     )
     return source.read("customUI14.xml").format(chapters="".join(buttons))

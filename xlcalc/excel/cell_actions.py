@@ -12,7 +12,8 @@ from xlcalc.workbook.cells import CellError
 
 _HINTS = {
     "#NAME?": "O Excel não reconhece um nome da fórmula. Se ela traz o caminho de outro xlcalc.xlam, "
-    "desproteja as planilhas, salve e reabra o arquivo, ou corrija em Dados > Editar Links.",
+    "desproteja as planilhas, salve e reabra o arquivo, ou corrija em Dados > Editar Links. Se foi escrita "
+    "fora do Excel, redigite-a (F2 e Enter); para todas, substitua XC_ por XC_ com Ctrl+U.",
     "#SPILL!": "O resultado ocupa várias células. Esvazie as de baixo e as da direita; ele também não cabe "
     "em células mescladas nem dentro de uma Tabela.",
 }

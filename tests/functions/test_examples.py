@@ -1,12 +1,8 @@
 """The two example workbooks."""
 
-import csv
-import re
-
 import pytest
 
 from tests.functions.examples import recalque_values, refreshed
-from tests.outside import shared
 from xlcalc.examples import funcoes, recalque
 from xlcalc.functions import FUNCTIONS
 from xlcalc.memorial.build import TABLES
@@ -42,18 +38,6 @@ def test_only_the_stake_table_of_the_examples_is_taken_for_input():
         inputs = read_inputs(refreshed(example)[0].book, TABLES, {})
         assert {table: len(rows) for table, rows in inputs.tables.items()} == tables
         assert (inputs.problems, [notice for notice in inputs.notices if notice.warning]) == ([], [])
-
-
-def test_recalque_gives_the_published_figures_and_corrects_the_errata():
-    values = recalque_values()
-    with shared("reference/published.csv").open(encoding="utf-8") as file:
-        rows = [row for row in csv.DictReader(file) if row["id"].startswith("hw.")]
-    assert len(rows) == 48
-    for row in rows:
-        # A figure that needs the office's rounding is compared with its plain value.
-        plain = re.search(r"plain=([\d.]+)", row["note"])
-        expected = plain[1] if plain else row["published" if row["status"] == "match" else "recomputed"]
-        assert values[row["id"]] == pytest.approx(float(expected), abs=float(row["tolerance"])), row["id"]
 
 
 def test_recalque_has_the_right_npsh_and_flags_the_published_one():

@@ -52,9 +52,8 @@ def test_example_gives_its_reference_value(function):
 
 @each_function
 def test_declaration_suits_excel(function):
-    # No function of Excel's starts with XC, in Portuguese or English, and no cell reference has an underscore.
+    # No cell reference has an underscore.
     assert re.fullmatch(r"XC_[A-Z]+(_[A-Z0-9]+)*", function.name)
-    assert not [name for name in FORMULAE if name.startswith("XC")]
     assert all(len(item.wizard_help) <= 255 for item in (function, *function.arguments))
     names = [argument.name for argument in function.arguments]
     assert len(set(names)) == len(names)
@@ -62,6 +61,13 @@ def test_declaration_suits_excel(function):
     required = [argument.required for argument in function.arguments]
     assert required == sorted(required, reverse=True)
     assert function.spills or not any(argument.table for argument in function.arguments)
+
+
+def test_no_english_or_portuguese_function_starts_as_ours_do():
+    text = Path(__file__).with_name("portuguese_names.txt").read_text(encoding="utf-8")
+    names = {*FORMULAE, *text.partition("\n")[2].split()}
+    assert {"VLOOKUP", "PROCV", "XOU"} <= names
+    assert not [name for name in names if name.startswith("XC")]
 
 
 def test_names_are_unique_and_signatures_stay():

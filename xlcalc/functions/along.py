@@ -1,4 +1,4 @@
-"""Air valves, drains, and the fittings that thrust.py leaves out."""
+"""Air valves, drains, trenches, and the fittings that thrust.py leaves out."""
 
 from xlcalc.formulas import air, thrust
 from xlcalc.functions.arguments import Argument
@@ -88,6 +88,21 @@ SUBJECT = Subject(
             "kN",
             thrust.unblocked_thrust,
             Example((118,), 2.36, 0.005, MURIAE),
+        ),
+        Function(
+            "XC_VOLUME_VALA",
+            "Volume escavado em vala de paredes verticais, sem empolamento: V = L b (h + berço).",
+            (
+                Argument("comprimento_m", "Extensão em planta", "m", least=0),
+                Argument("largura_m", "Largura da vala", "m", above=0, most=20),
+                Argument(
+                    "profundidade_m", "Profundidade média até a geratriz inferior", "m", above=0, most=20
+                ),
+                Argument("berco_m", "Espessura média do berço", "m", default=0, least=0, most=2),
+            ),
+            "m³",
+            lambda length, width, depth, bedding: length * width * (depth + bedding),
+            Example((100, 0.8, 1.4, 0.1), 120, 1e-9, f"{CLOSED_FORM}: 100 × 0,8 × 1,5"),
         ),
     ),
 )

@@ -1,4 +1,4 @@
-"""Currents, cables and capacitors."""
+"""Currents, cables, capacitors and the utility's demand."""
 
 from collections.abc import Callable
 from enum import StrEnum
@@ -6,18 +6,28 @@ from enum import StrEnum
 import numpy as np
 
 from xlcalc.catalog import electrical as catalog
+from xlcalc.catalog.motors import next_size
 from xlcalc.formulas import electrical
 from xlcalc.formulas.base import Array
 from xlcalc.functions.arguments import NOT_FOUND, VALUE, Argument, Refusal
 from xlcalc.functions.function import Example, Function, Subject
-from xlcalc.functions.quantities import CLOSED_FORM, ITAPIPOCA
+from xlcalc.functions.quantities import CLOSED_FORM, ITAPIPOCA, default_of
+from xlcalc.project.electrical import Installation
 from xlcalc.text import fold, suggestion
+from xlcalc.units import CV
 
 _FACTOR = Argument("fator_potencia", "Fator de potência, como 0,86", ratio=True)
 _PHASES = Argument("fases", "1 para circuito a dois fios, 3 para trifásico", choices=(1, 3))
 _SECTION = Argument("secao_mm2", "Seção do condutor de fase", "mm²", above=0)
 _MOTOR = Argument("corrente_a", "Corrente nominal de um motor", "A", least=0)
 _MOTORS = Argument("motores", "Motores iguais em operação", least=1, whole=True)
+_WEIGHTS = (
+    Installation.lighting_weight,
+    Installation.heating_weight,
+    Installation.cooling_weight,
+    Installation.small_pump_weight,
+    Installation.lift_weight,
+)
 
 
 def _one_of(options: type[StrEnum]) -> Callable[[float | str], object]:
@@ -49,6 +59,16 @@ def _drop(
     current: Array, length: Array, section: Array, factor: Array, phases: Array, sigma: Array, per_km: Array
 ) -> Array:
     return electrical.impedance_drop(current, length, section, factor, phases, sigma, per_km / 1e3)
+
+
+def _load(name: str, help: str, unit: str) -> Argument:
+    return Argument(name, help, unit, default=0, least=0)
+
+
+def _demand(motors: Array, *loads: Array) -> Array:
+    *weighted, other = loads
+    parts = (default_of(weight) * load for weight, load in zip(_WEIGHTS, weighted, strict=True))
+    return sum(parts, default_of(Installation.motor_weight) * 1e3 / CV * motors + other)
 
 
 SUBJECT = Subject(
@@ -136,6 +156,37 @@ SUBJECT = Subject(
             "kvar",
             electrical.correcting_power,
             Example((60, 0.6, 0.8), 35, 1e-9, f"{CLOSED_FORM}: 60 × (4/3 - 3/4)"),
+        ),
+        Function(
+            "XC_DEMANDA_KVA",
+            "Demanda pela fórmula da NT 002/2002 da COELCE: 0,87 motores + 0,77 iluminação + 0,7 aquecimento + "
+            "0,95 ar condicionado + 0,59 bombas + 1,2 elevadores + outras. Dê cada carga já com seu fator de demanda.",
+            (
+                Argument("motores_cv", "Motores das elevatórias em operação", "cv", least=0),
+                _load("iluminacao_kva", "Iluminação e tomadas", "kVA"),
+                _load("aquecimento_kva", "Aquecimento", "kVA"),
+                _load("ar_condicionado_kw", "Ar condicionado", "kW"),
+                _load("bombas_kw", "Bombas auxiliares", "kW"),
+                _load("elevadores_kw", "Elevadores", "kW"),
+                _load("outras_kva", "Outras cargas", "kVA"),
+            ),
+            "kVA",
+            _demand,
+            Example(
+                (350, 2, 10, 20, 1, 5, 10),
+                348.63,
+                1e-9,
+                f"{CLOSED_FORM}: 304,5 + 1,54 + 7 + 19 + 0,59 + 6 + 10",
+            ),
+        ),
+        Function(
+            "XC_TRANSFORMADOR_KVA",
+            "Menor transformador da série comercial usual que atende à demanda.",
+            (Argument("demanda_kva", "Demanda", "kVA", above=0),),
+            "kVA",
+            lambda demand: [next_size(needed, catalog.TRANSFORMERS) for needed in demand.tolist()],
+            Example((316.55,), 500, 1e-9, "série comercial: depois do de 300 kVA vem o de 500"),
+            "A demanda passa do maior transformador da série. Divida-a entre vários.",
         ),
     ),
 )

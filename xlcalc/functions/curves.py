@@ -1,6 +1,9 @@
 """Pump curves: the operating point, the affinity laws and inertia."""
 
+import numpy as np
+
 from xlcalc.formulas import curves, pumps
+from xlcalc.formulas.base import Array, Values
 from xlcalc.functions.arguments import NUM, Argument, Grid, Refusal, paired
 from xlcalc.functions.function import Example, Function, Subject
 from xlcalc.functions.quantities import CLOSED_FORM, FLOW, HEAD, LIFT, ROTATION
@@ -9,6 +12,14 @@ from xlcalc.units import from_si
 _FLOWS = Argument("vazoes_ls", "Vazões da curva de uma bomba, crescentes", "L/s", least=0, table=True)
 _HEADS = Argument("alturas_m", "Alturas da curva da bomba", "m", least=0, table=True)
 _POWER = Argument("potencia_cv", "Potência no eixo da bomba", "cv", above=0)
+_DESIGN_FLOW = Argument("vazao_ls", "Vazão total de projeto", "L/s", above=0)
+_DESIGN_HEAD = HEAD.called("amt_m", "AMT do sistema nessa vazão")
+_EXPONENT = Argument("expoente", "Expoente da vazão (1,85 com Hazen-Williams)", default=2, least=1, most=2)
+_BELOW_LIFT = "A AMT é menor que o desnível. Confira a ordem dos argumentos."
+
+
+def _system_head(total: Values, lift: Values, flow: Values, head: Values, exponent: Values) -> Array:
+    return np.where(head >= lift, lift + (head - lift) * (total / flow) ** exponent, np.nan)
 
 
 def _operating_point(
@@ -16,10 +27,10 @@ def _operating_point(
 ) -> list[list[float]]:
     xs, ys = paired(_FLOWS, flows, _HEADS, heads)
     if head < lift:
-        raise Refusal(NUM, "A AMT é menor que o desnível. Confira a ordem dos argumentos.")
+        raise Refusal(NUM, _BELOW_LIFT)
 
     def system(total: float) -> float:
-        return float(lift + (head - lift) * (total / flow) ** exponent)
+        return float(_system_head(total, lift, flow, head, exponent))
 
     total = curves.operating_flow(curves.PumpCurve(tuple(xs), tuple(ys)), int(count), system)
     if total is None:
@@ -45,6 +56,15 @@ SUBJECT = Subject(
     "Curvas de bombas",
     (
         Function(
+            "XC_CURVA_SISTEMA",
+            "Altura do sistema em uma vazão: H = desnível + r Q^expoente, passando pelo ponto de projeto.",
+            (FLOW, LIFT, _DESIGN_FLOW.called("vazao_projeto_ls", _DESIGN_FLOW.help), _DESIGN_HEAD, _EXPONENT),
+            "m",
+            _system_head,
+            Example((20, 10, 10, 12.5), 20, 1e-9, f"{CLOSED_FORM}: 10 + 2,5 × 2²"),
+            _BELOW_LIFT,
+        ),
+        Function(
             "XC_PONTO_OPERACAO",
             "Vazão total (L/s) e altura (m), em duas células, onde a curva das bombas cruza a do sistema: "
             "H = desnível + r Q^expoente, passando pelo ponto de projeto. A curva da bomba é reta entre os pontos.",
@@ -52,12 +72,10 @@ SUBJECT = Subject(
                 _FLOWS,
                 _HEADS,
                 LIFT,
-                Argument("vazao_ls", "Vazão total de projeto", "L/s", above=0),
-                HEAD.called("amt_m", "AMT do sistema nessa vazão"),
+                _DESIGN_FLOW,
+                _DESIGN_HEAD,
                 Argument("bombas", "Bombas iguais em paralelo", default=1, least=1, most=100, whole=True),
-                Argument(
-                    "expoente", "Expoente da vazão (1,85 com Hazen-Williams)", default=2, least=1, most=2
-                ),
+                _EXPONENT,
             ),
             "",
             _operating_point,

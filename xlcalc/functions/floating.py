@@ -1,7 +1,7 @@
 """A rectangular float."""
 
 from xlcalc.formulas import floating
-from xlcalc.functions.arguments import Argument
+from xlcalc.functions.arguments import VALUE, Argument, Grid, Refusal
 from xlcalc.functions.function import Example, Function, Subject
 from xlcalc.functions.quantities import CLOSED_FORM, ITAPIPOCA
 
@@ -10,10 +10,34 @@ _HULL = (
     Argument("comprimento_m", "Comprimento do flutuante", "m", above=0),
     Argument("boca_m", "Largura do flutuante", "m", above=0),
 )
+_MASSES = Argument("massas_kg", "Massas das cargas", "kg", above=0, table=True)
+_HEIGHTS = Argument("alturas_m", "Alturas dos seus centros de gravidade sobre o fundo", "m", table=True)
+
+
+def _centre(masses: Grid, heights: Grid) -> list[list[float]]:
+    weights, levels = _MASSES.series(masses), _HEIGHTS.series(heights)
+    if len(weights) != len(levels):
+        raise Refusal(VALUE, f"{_MASSES.name} e {_HEIGHTS.name} devem ter o mesmo número de células.")
+    return [[float(weights @ levels / weights.sum())]]
+
 
 SUBJECT = Subject(
     "Captação flutuante",
     (
+        Function(
+            "XC_CENTRO_GRAVIDADE",
+            "Altura do centro de gravidade de várias cargas: KG = soma(m z)/soma(m).",
+            (_MASSES, _HEIGHTS),
+            "m",
+            _centre,
+            Example(
+                (((1080,), (120,), (1450,), (4323,)), ((1,), (2.6,), (0.35,), (1.6,))),
+                1.26,
+                0.005,
+                f"{ITAPIPOCA}, Anexo I",
+            ),
+            spills=True,
+        ),
         Function(
             "XC_CALADO",
             "Calado de um flutuante retangular em água doce.",

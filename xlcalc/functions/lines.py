@@ -1,5 +1,6 @@
 """Functions that spill a table for a whole main. The reader and the chapters are imported on the first call."""
 
+import textwrap
 from collections.abc import Sequence
 
 from xlcalc.diagnostics import InputError, Place
@@ -12,6 +13,7 @@ from xlcalc.workbook.cells import Book, CellError, Sheet, Value
 
 _SHEET = "tabela"
 _MOST_PROBLEMS = 5
+_LONGEST_TEXT = 255  # with a longer one in a VBA array, Excel shows the whole result as #VALUE!
 # No heading may be an input's, or a run would take the spilled table for a stake table.
 _HEADINGS = {
     "start_stake": "Início do trecho",
@@ -60,7 +62,8 @@ def _piezometric_line(
     # What a run would print about the input must not be lost here.
     for check in results.checks:
         if check.id == "entrada" and check.status is Status.WARNING:
-            rows.append([f"Atenção: {_where(check.place)}{check.message}", *[""] * (len(_HEADINGS) - 1)])
+            warning = textwrap.wrap(f"Atenção: {_where(check.place)}{check.message}", _LONGEST_TEXT)
+            rows += [[line, *[""] * (len(_HEADINGS) - 1)] for line in warning]
     return rows
 
 

@@ -3,6 +3,7 @@
 from xlcalc import stakes
 from xlcalc.formulas.base import WATER_VISCOSITY
 from xlcalc.functions.arguments import Argument
+from xlcalc.project.fields import Field
 
 FLOW = Argument("vazao_ls", "Vazão", "L/s", least=0)
 BORE = Argument("diametro_mm", "Diâmetro interno", "mm", least=5)
@@ -25,3 +26,9 @@ CLOSED_FORM = "forma fechada"
 ITAPIPOCA = "memorial de Itapipoca"
 MURIAE = "memorial de Muriaé"
 RECALQUE = "planilha publicada de uma linha de recalque"
+
+
+def default_of(field: Field[float]) -> float:
+    """An input sheet's default, as typed, so that a cell and a chapter assume the same."""
+    assert isinstance(field.fallback, int | float)
+    return field.fallback

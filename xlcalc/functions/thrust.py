@@ -3,14 +3,14 @@
 from xlcalc.formulas import thrust
 from xlcalc.functions.arguments import Argument
 from xlcalc.functions.function import Example, Function, Subject
-from xlcalc.functions.quantities import BORE, CLOSED_FORM
+from xlcalc.functions.quantities import BORE, CLOSED_FORM, default_of
+from xlcalc.project.anchors import Soil
 
 _PRESSURE = Argument("pressao_mca", "Pressão interna", "mca", least=0)
 _DIAMETER = BORE.called("diametro_mm", "Diâmetro (o externo, em tubos de junta elástica)")
 _BEND = (_PRESSURE, _DIAMETER, Argument("angulo_graus", "Ângulo da curva", "°", least=0, most=180))
-_BEND_HELP = (
-    "Empuxo em uma curva: E = 2 P S sen(ângulo/2). Para cap, tê ou registro fechado, E = P S: use 60°."
-)
+_BEND_HELP = "Empuxo em uma curva: E = 2 P S sen(ângulo/2)."
+_THRUST = Argument("empuxo_kn", "Empuxo", "kN", least=0)
 
 SUBJECT = Subject(
     "Empuxo e ancoragem",
@@ -32,10 +32,18 @@ SUBJECT = Subject(
             Example((100, 200, 90), 4442.88, 0.005, f"{CLOSED_FORM}: 1000 pi raiz(2)"),
         ),
         Function(
+            "XC_EMPUXO_CAP_KN",
+            "Empuxo em cap, registro fechado ou tê (com o diâmetro da derivação): E = P S.",
+            (_PRESSURE, _DIAMETER),
+            "kN",
+            thrust.cap_thrust,
+            Example((100, 200), 30.819, 0.0005, f"{CLOSED_FORM}: 9,81 pi"),
+        ),
+        Function(
             "XC_AREA_BLOCO",
             "Área de contato do bloco de ancoragem com o solo: A = E/tensão admissível.",
             (
-                Argument("empuxo_kn", "Empuxo", "kN", least=0),
+                _THRUST,
                 Argument(
                     "tensao_solo_kpa", "Tensão admissível do solo (1 kgf/cm² = 98,1 kPa)", "kPa", least=5
                 ),
@@ -43,6 +51,31 @@ SUBJECT = Subject(
             "m²",
             thrust.bearing_area,
             Example((2.36, 40), 0.059, 0.0005, f"{CLOSED_FORM}: 2,36/40"),
+        ),
+        Function(
+            "XC_VOLUME_BLOCO",
+            "Volume do bloco cujo peso segura uma curva convexa: V = segurança × E/peso específico.",
+            (
+                _THRUST,
+                Argument(
+                    "seguranca",
+                    "Peso do bloco sobre o empuxo",
+                    default=default_of(Soil.uplift),
+                    least=1,
+                    most=5,
+                ),
+                Argument(
+                    "peso_knm3",
+                    "Peso específico do bloco",
+                    "kN/m³",
+                    default=default_of(Soil.concrete),
+                    least=5,
+                    most=30,
+                ),
+            ),
+            "m³",
+            lambda force, safety, unit_weight: safety * force / unit_weight,
+            Example((44,), 3, 1e-9, f"{CLOSED_FORM}: 1,5 × 44/22"),
         ),
     ),
 )

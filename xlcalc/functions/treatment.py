@@ -8,6 +8,10 @@ from xlcalc.functions.quantities import CLOSED_FORM, FLOW, ITAPIPOCA
 from xlcalc.units import DAY
 
 _DAILY = Argument("volume_diario_m3", "Volume diário", "m³", least=0)
+_WASH = (
+    Argument("velocidade_mmin", "Velocidade ascensional de lavagem", "m/min", least=0, most=5),
+    Argument("area_m2", "Área de um filtro", "m²", least=0),
+)
 
 
 def _hours(name: str, help: str) -> Argument:
@@ -34,6 +38,14 @@ SUBJECT = Subject(
             Example((25, 120), 18, 1e-9, f"{CLOSED_FORM}: 25 × 86,4/120"),
         ),
         Function(
+            "XC_TAXA_FILTRACAO",
+            "Taxa de filtração: Q/A, com a vazão que passa pelos filtros enquanto eles operam, lavagem incluída.",
+            (FLOW, Argument("area_m2", "Área de todos os filtros", "m²", above=0)),
+            "m³/(m²·dia)",
+            lambda flow, area: flow / area,
+            Example((25, 18), 120, 1e-9, f"{CLOSED_FORM}: 25 × 86,4/18"),
+        ),
+        Function(
             "XC_NUMERO_FILTROS",
             "Número mínimo usual de filtros, sem arredondar: N = 1,4 raiz(c), com c em milhões de litros por dia.",
             (_DAILY,),
@@ -44,13 +56,18 @@ SUBJECT = Subject(
         Function(
             "XC_VAZAO_LAVAGEM",
             "Vazão de lavagem de um filtro: q = v A.",
-            (
-                Argument("velocidade_mmin", "Velocidade ascensional de lavagem", "m/min", least=0, most=5),
-                Argument("area_m2", "Área de um filtro", "m²", least=0),
-            ),
+            _WASH,
             "L/s",
             treatment.wash_flow,
             Example((0.8, 3.8), 51, 0.5, f"{ITAPIPOCA}, ETA de Barrento"),
+        ),
+        Function(
+            "XC_VOLUME_LAVAGEM",
+            "Volume de uma lavagem de um filtro: V = v A t.",
+            (*_WASH, Argument("tempo_min", "Tempo de lavagem", "min", least=0, most=120)),
+            "m³",
+            lambda velocity, area, time: treatment.wash_flow(velocity, area) * time,
+            Example((0.8, 3.8, 15), 45.6, 1e-9, f"{CLOSED_FORM}: 0,8 × 3,8 × 15"),
         ),
         Function(
             "XC_PERDA_LEITO",

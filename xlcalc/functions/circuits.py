@@ -10,14 +10,13 @@ from xlcalc.catalog.motors import next_size
 from xlcalc.formulas import electrical
 from xlcalc.formulas.base import Array
 from xlcalc.functions.arguments import NOT_FOUND, VALUE, Argument, Refusal
+from xlcalc.functions.electrical import CIRCUIT, FACTOR, PHASES, VOLTAGE
 from xlcalc.functions.function import Example, Function, Subject
 from xlcalc.functions.quantities import CLOSED_FORM, ITAPIPOCA, default_of
 from xlcalc.project.electrical import Installation
 from xlcalc.text import fold, suggestion
 from xlcalc.units import CV
 
-_FACTOR = Argument("fator_potencia", "Fator de potência, como 0,86", ratio=True)
-_PHASES = Argument("fases", "1 para circuito a dois fios, 3 para trifásico", choices=(1, 3))
 _SECTION = Argument("secao_mm2", "Seção do condutor de fase", "mm²", above=0)
 _MOTOR = Argument("corrente_a", "Corrente nominal de um motor", "A", least=0)
 _MOTORS = Argument("motores", "Motores iguais em operação", least=1, whole=True)
@@ -32,10 +31,9 @@ _WEIGHTS = (
 
 def _one_of(options: type[StrEnum]) -> Callable[[float | str], object]:
     def parse(typed: float | str) -> object:
+        found = next((each for each in options if fold(each) == fold(str(typed))), None)
         try:
-            return next((each for each in options if fold(each) == fold(str(typed))), None) or options(
-                str(typed)
-            )
+            return found or options(str(typed))
         except ValueError:
             raise Refusal(VALUE, suggestion(str(typed), map(str, options))) from None
 
@@ -79,9 +77,9 @@ SUBJECT = Subject(
             "Corrente de uma carga: I = P/(U cos(fi)) a dois fios, e P/(raiz(3) U cos(fi)) no trifásico.",
             (
                 Argument("potencia_w", "Potência elétrica", "W", least=0),
-                Argument("tensao_v", "Tensão do circuito (entre fases, se trifásico)", "V", above=0),
-                _FACTOR,
-                _PHASES,
+                VOLTAGE,
+                FACTOR,
+                PHASES,
             ),
             "A",
             electrical.load_current,
@@ -101,11 +99,7 @@ SUBJECT = Subject(
             "Queda de tensão com a reatância: k I L (cos(fi)/(condutividade × S) + x sen(fi)), com k = 2 a dois "
             "fios e raiz(3) no trifásico.",
             (
-                Argument("corrente_a", "Corrente", "A", least=0),
-                Argument("comprimento_m", "Comprimento do circuito, só de ida", "m", least=0),
-                _SECTION,
-                _FACTOR,
-                _PHASES,
+                *CIRCUIT,
                 Argument(
                     "condutividade",
                     "Condutividade (o padrão é o cobre a 70 °C)",
@@ -128,7 +122,7 @@ SUBJECT = Subject(
             f"({catalog.AMPACITY_ORIGIN}).",
             (
                 _SECTION,
-                _PHASES,
+                PHASES,
                 Argument("isolacao", "PVC, EPR ou XLPE", parse=_one_of(catalog.Insulation)),
                 Argument("metodo", "Método de instalação: B1, B2, C ou D", parse=_one_of(catalog.Method)),
                 Argument("circuitos", "Circuitos no mesmo eletroduto", default=1, least=1, whole=True),
@@ -150,8 +144,8 @@ SUBJECT = Subject(
             "Capacitores para corrigir o fator de potência: Q = P (tg(fi1) - tg(fi2)); zero se ele já basta.",
             (
                 Argument("potencia_kw", "Potência ativa", "kW", least=0),
-                _FACTOR,
-                _FACTOR.called("fator_corrigido", "Fator de potência a alcançar, como 0,95"),
+                FACTOR,
+                FACTOR.called("fator_corrigido", "Fator de potência a alcançar, como 0,95"),
             ),
             "kvar",
             electrical.correcting_power,

@@ -5,11 +5,10 @@ from xlcalc.formulas.base import Array
 from xlcalc.functions.arguments import Argument
 from xlcalc.functions.function import Example, Function, Subject
 from xlcalc.functions.quantities import BORE, CLOSED_FORM, MURIAE
+from xlcalc.functions.sewer import MANNING, SLOPE
 
 _FLOW = Argument("vazao_ls", "Vazão", "L/s", above=0)
 _PUMPED = _FLOW.called("vazao_ls", "Vazão das bombas")
-_SLOPE = Argument("declividade", "Declividade (0,005 ou 0,5%)", "m/m", above=0, most=1)
-_MANNING = Argument("manning", "Coeficiente n de Manning", default=sewer.MANNING_N, above=0, most=0.2)
 _DEPTH = Argument("lamina", "Lâmina relativa y/D (0,75 ou 75%)", above=0, most=1)
 _HALF_FULL = f"{CLOSED_FORM}: meia seção, com raio hidráulico D/4"
 _TOO_NARROW = "O tubo só leva esta vazão com declividade maior que a procurada. Aumente o diâmetro."
@@ -55,7 +54,7 @@ SUBJECT = Subject(
         Function(
             "XC_VAZAO_MANNING",
             "Vazão em tubo circular com uma lâmina dada, em regime uniforme.",
-            (_DEPTH, BORE, _SLOPE, _MANNING),
+            (_DEPTH, BORE, SLOPE, MANNING),
             "L/s",
             sewer.manning_flow,
             Example((0.5, 200, 0.005), 11.596, 0.0005, _HALF_FULL),
@@ -63,7 +62,7 @@ SUBJECT = Subject(
         Function(
             "XC_VELOCIDADE_COLETOR",
             "Velocidade em tubo circular parcialmente cheio, em regime uniforme (Manning).",
-            (_FLOW, BORE, _SLOPE, _MANNING),
+            (_FLOW, BORE, SLOPE, MANNING),
             "m/s",
             _velocity,
             Example((11.596, 200, 0.005), 0.738, 0.0005, _HALF_FULL),
@@ -84,7 +83,7 @@ SUBJECT = Subject(
                 _FLOW,
                 BORE,
                 Argument("tensao_pa", "Tensão trativa", "Pa", default=1, above=0, most=100),
-                _MANNING,
+                MANNING,
             ),
             "m/m",
             sewer.slope_for_stress,
@@ -98,7 +97,7 @@ SUBJECT = Subject(
                 _FLOW,
                 BORE,
                 Argument("velocidade_ms", "Velocidade", "m/s", default=5, above=0, most=20),
-                _MANNING,
+                MANNING,
             ),
             "m/m",
             sewer.slope_for_velocity,

@@ -6,12 +6,9 @@ from xlcalc.functions.arguments import Argument
 from xlcalc.functions.function import Example, Function, Subject
 from xlcalc.functions.quantities import BORE, CLOSED_FORM, FLOW
 
-_PIPE = (
-    FLOW,
-    BORE,
-    Argument("declividade", "Declividade (0,005 ou 0,5%)", "m/m", above=0, most=1),
-    Argument("manning", "Coeficiente n de Manning", default=sewer.MANNING_N, above=0, most=0.2),
-)
+SLOPE = Argument("declividade", "Declividade (0,005 ou 0,5%)", "m/m", above=0, most=1)
+MANNING = Argument("manning", "Coeficiente n de Manning", default=sewer.MANNING_N, above=0, most=0.2)
+_PIPE = (FLOW, BORE, SLOPE, MANNING)
 _HALF_FULL = f"{CLOSED_FORM}: meia seção, com metade da vazão a seção plena"
 _SURCHARGED = "O tubo não leva esta vazão com superfície livre. Aumente o diâmetro ou a declividade."
 

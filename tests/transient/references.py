@@ -268,8 +268,13 @@ def laboratory(name, reaches=None, **options):
         duration=0.9, time_step=step, samples=100_000, gas_fraction=assumed["gas_void_fraction"], **options
     )
     result = simulate(network, solve_steady(network), chosen)
-    times, heads = result.times, result.heads["valve"].values
-    trip = 2 * length / case["wave_speed_m_s"]
+    return readings(name, result.times, result.heads["valve"].values)
+
+
+def readings(name, times, heads):
+    """Ours, from the head at a rig's valve, and the measured ones."""
+    case = load(name)
+    trip = 2 * case["length_m"] / case["wave_speed_m_s"]
     plateau = heads[times < trip].max()
 
     def collapse(after):

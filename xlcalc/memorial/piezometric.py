@@ -10,7 +10,8 @@ from xlcalc.diagnostics import Problems
 from xlcalc.formulas import headloss
 from xlcalc.formulas.base import Array
 from xlcalc.memorial.chapter import Chapter, joined, titled
-from xlcalc.memorial.hydraulics.design import design_of
+from xlcalc.memorial.hydraulics.design import design_of, in_line_valves
+from xlcalc.memorial.hydraulics.slips import warn_of_slips
 from xlcalc.memorial.hydraulics.steady import system_states
 from xlcalc.memorial.hydraulics.systems import LineState, System, systems
 from xlcalc.memorial.profile_chart import profile_chart
@@ -76,6 +77,7 @@ def run(project: Project) -> Findings:
             for stage in project.stages:
                 with problems.catching():
                     system_states(project, system, stage)
+    warn_of_slips(project)
     for system in systems(project):
         for index, line in enumerate(system.lines):
             states = {stage: system_states(project, system, stage)[index] for stage in project.stages}
@@ -163,6 +165,10 @@ def _notes(project: Project, system: System, stage: str, state: LineState) -> It
         yield f"Darcy-Weisbach com Colebrook: rugosidade de {values} mm, viscosidade de {viscosity}."
     if hazen := sorted({tube.hazen for tube in line.tubes if tube.hazen is not None}):
         yield f"Hazen-Williams com C = {listing(map(number, hazen))}."
+    if darcy := sorted({tube.darcy for tube in line.tubes if tube.darcy is not None}):
+        yield f"Darcy-Weisbach com fator de atrito fixo, f = {listing(map(number, darcy))}."
+    for valve in in_line_valves(project, line):
+        yield f"A perda em {valve.name} (estaca {valve.location.stake}) está na perda localizada do trecho."
     design = design_of(project, system, stage)
     if design is None:
         yield "Vazões calculadas para os níveis e as bombas da rede; negativas quando correm contra o estaqueamento."
@@ -207,7 +213,9 @@ def _formulas(project: Project, state: LineState) -> Iterator[Formula]:
             rf"h_f = \frac{{10,643 \times {number(length, 2)} \times {q}^{{1,85}}}}"
             rf"{{{number(tube.hazen)}^{{1,85}} \times {d}^{{4,87}}}} = {number(loss, 3)} \text{{ m}}",
         )
-    elif tube.roughness is not None:
+        return
+    f = number(tube.darcy or 0.0, 5)
+    if tube.roughness is not None:
         reynolds = float(headloss.reynolds(flow, bore, project.settings.viscosity))
         f, re = (
             number(float(headloss.friction_factor(reynolds, tube.roughness / bore)), 5),
@@ -229,36 +237,39 @@ def _formulas(project: Project, state: LineState) -> Iterator[Formula]:
                 rf"\frac{{{number(tube.roughness, 6)}}}{{3,7 \times {d}}} + "
                 rf"\frac{{2,51}}{{{re} \sqrt{{{f}}}}} \right)",
             )
-        yield Formula(
-            "Fórmula universal (Darcy-Weisbach)",
-            r"h_f = f \frac{L}{D} \frac{V^2}{2 g}",
-            (*loss_symbols, ("g", "aceleração da gravidade (9,81 m/s²)")),
-            rf"h_f = {f} \times \frac{{{number(length, 2)}}}{{{d}}} \times \frac{{{v}^2}}{{2 \times 9,81}} = "
-            rf"{number(loss, 3)} \text{{ m}}",
-        )
+    yield Formula(
+        "Fórmula universal (Darcy-Weisbach)",
+        r"h_f = f \frac{L}{D} \frac{V^2}{2 g}",
+        (*loss_symbols, ("g", "aceleração da gravidade (9,81 m/s²)")),
+        rf"h_f = {f} \times \frac{{{number(length, 2)}}}{{{d}}} \times \frac{{{v}^2}}{{2 \times 9,81}} = "
+        rf"{number(loss, 3)} \text{{ m}}",
+    )
 
 
 def _checks(project: Project, system: System, stage: str, state: LineState) -> Iterator[Check]:
     line, route, criteria = state.line, state.line.route, project.criteria
-    points, starts, ends = route.distances, route.distances[:-1], route.distances[1:]
+    (points, pressures), starts, ends = state.pressure_line(), route.distances[:-1], route.distances[1:]
 
     def by_reach(rule: Rule, values: Array, name: str) -> Check:
         return rule.along(route, starts, ends, values, criteria.need(name, ""), criteria.source(name), stage)
 
     yield MIN_PRESSURE.along(
-        route, points, points, state.pressures, criteria.min_pressure, criteria.source("min_pressure"), stage
+        route, points, points, pressures, criteria.min_pressure, criteria.source("min_pressure"), stage
     )
     speeds = np.abs(headloss.velocity(state.flows, line.bores))
-    yield by_reach(MIN_VELOCITY, speeds, "min_velocity")
+    design = design_of(project, system, stage)
+    # A flow typed as zero is a pipe out of service in this stage.
+    in_service = np.where(speeds == 0, np.nan, speeds) if design else speeds
+    if not np.isnan(in_service).all():
+        yield by_reach(MIN_VELOCITY, in_service, "min_velocity")
     yield by_reach(MAX_VELOCITY, speeds, "max_velocity")
     yield by_reach(MAX_GRADIENT, np.abs(state.friction) / line.lengths, "max_gradient")
     ratings = line.ratings_at(points)
     if not np.isnan(ratings).all():
         origin = f"pressão admissível ÷ {number(criteria.rating_factor)} ({criteria.source('rating_factor')})"
         yield MAX_PRESSURE.along(
-            route, points, points, state.pressures, ratings / criteria.rating_factor, origin, stage
+            route, points, points, pressures, ratings / criteria.rating_factor, origin, stage
         )
-    design = design_of(project, system, stage)
     for terminal in system.terminals:
         at, row = terminal.location, terminal.row
         if design and at.route is route and design.outflow(at) >= 0:

@@ -9,6 +9,7 @@ from xlcalc.diagnostics import Place
 from xlcalc.formulas.base import Array, Values, as_array
 from xlcalc.memorial.chapter import joined
 from xlcalc.memorial.quadro import Check, Status
+from xlcalc.project.locations import Location
 from xlcalc.project.routes import Route
 from xlcalc.text import listing, quantity
 from xlcalc.units import from_si
@@ -74,7 +75,7 @@ class Rule:
         where = f"estaca {route.stake_at(float(starts[worst]))}"
         if (excess > 0).sum() > 1:
             where = f"{stretches(route, starts, ends, excess > 0)}; pior na {where}"
-        row = route.row(route.reach_at(float(starts[worst])) + bool(starts[worst] >= route.length))
+        row = Location(route, float(starts[worst])).row
         return self.check(float(values[worst]), limit, origin, joined(route.name, case, where), row.place())
 
 

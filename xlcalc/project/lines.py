@@ -7,26 +7,27 @@ from typing import Any
 import numpy as np
 
 from xlcalc.catalog.pipes import ELASTICITY, ELASTICITY_ORIGIN, CatalogPipe, Material
-from xlcalc.diagnostics import InputError, Problems
+from xlcalc.diagnostics import InputError, Place, Problems
 from xlcalc.formulas import headloss, surge
-from xlcalc.formulas.base import Array, as_array
+from xlcalc.formulas.base import Array, Values, as_array
 from xlcalc.project.catalogues import PipeEntry, pipe_catalogue
 from xlcalc.project.profile import ProfileRow
 from xlcalc.project.project import Project, derived, in_stage, look_up
 from xlcalc.project.records import Record
 from xlcalc.project.routes import Route, routes
 from xlcalc.project.settings import LossLaw
-from xlcalc.text import quantity
+from xlcalc.text import listing, quantity
 
-_PIPE_CELLS = ("pipe", "diameter", "material", "wall", "celerity", "rating", "roughness", "hazen")
-_FRICTION_CELLS = ("roughness", "hazen")
+_FRICTION_CELLS = ("darcy", "roughness", "hazen")  # of several in one row, the first counts
+_MATERIAL_CELLS = ("wall", "celerity", "rating")
+_PIPE_CELLS = ("pipe", "diameter", "material", *_MATERIAL_CELLS, *_FRICTION_CELLS)
 _SMALLEST_BORE = 0.005  # m; under this, metres were typed for millimetres
 _UNKNOWN_CELERITY = 1000.0  # m/s
 
 
 @dataclass(frozen=True)
 class Tube:
-    """A kind of pipe, in SI. Exactly one of `roughness` and `hazen` is set."""
+    """A kind of pipe, in SI. Exactly one of `roughness`, `hazen` and `darcy` is set."""
 
     bore: float
     roughness: float | None
@@ -37,6 +38,11 @@ class Tube:
     rating: float | None
     rating_origin: str
     catalogued: CatalogPipe | None
+    darcy: float | None = None  # a fixed f
+
+    def loss(self, flow: Values, length: Values, viscosity: float) -> Array:
+        """Friction [m], with the sign of the flow."""
+        return _friction(flow, self.bore, length, np.array(_law(self), float), viscosity)
 
     @property
     def outer(self) -> float | None:
@@ -48,6 +54,22 @@ class Tube:
         if self.catalogued:
             return self.catalogued.name
         return f"{self.material or 'Tubo'} DI {quantity(self.bore * 1e3, 'mm')}"
+
+
+def _law(tube: Tube) -> tuple[float | None, ...]:
+    return tube.roughness, tube.hazen, tube.darcy
+
+
+def _friction(flow: Values, bore: Values, length: Values, laws: Array, viscosity: float) -> Array:
+    """`laws` holds roughness, C and f, each NaN where it does not apply."""
+    roughness, hazen, darcy = laws
+    loss = headloss.hazen_williams_loss(flow, bore, length, hazen)
+    if not np.isnan(darcy).all():
+        loss = np.where(np.isnan(darcy), loss, headloss.local_loss(flow, bore, darcy * length / bore))
+    if not np.isnan(roughness).all():
+        colebrook = headloss.darcy_weisbach_loss(flow, bore, length, np.nan_to_num(roughness), viscosity)
+        loss = np.where(np.isnan(roughness), loss, colebrook)
+    return loss
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,10 +93,13 @@ class Line:
         return np.array([tube.bore for tube in self.tubes])
 
     @cached_property
-    def _friction(self) -> tuple[Array, Array]:
-        return np.array([t.roughness for t in self.tubes], float), np.array(
-            [t.hazen for t in self.tubes], float
-        )
+    def total_k(self) -> Array:
+        """The sum of K from the start to each point."""
+        return np.cumsum(np.append(0.0, self.local_k))
+
+    @cached_property
+    def _laws(self) -> Array:
+        return np.array([_law(tube) for tube in self.tubes], float).T
 
     def ratings_at(self, distances: Array) -> Array:
         """Allowable pressure [m], NaN where unknown; where two pipes meet, the lower."""
@@ -84,18 +109,7 @@ class Line:
         return as_array(np.fmin(ratings[before], ratings[after]))
 
     def friction_loss(self, project: Project, flows: Array) -> Array:
-        roughness, hazen = self._friction
-        loss = headloss.hazen_williams_loss(flows, self.bores, self.lengths, hazen)
-        darcy = np.isnan(hazen)
-        if darcy.any():
-            loss[darcy] = headloss.darcy_weisbach_loss(
-                flows[darcy],
-                self.bores[darcy],
-                self.lengths[darcy],
-                roughness[darcy],
-                project.settings.viscosity,
-            )
-        return loss
+        return _friction(flows, self.bores, self.lengths, self._laws, project.settings.viscosity)
 
 
 @derived
@@ -118,18 +132,39 @@ def _tubes(project: Project, route: Route) -> tuple[Tube, ...]:
     for rows in route.rows[:-1]:
         changes = [row for row in rows if any(map(row.given, _PIPE_CELLS))]
         for row in changes:
-            cells = _carried(cells, row, _PIPE_CELLS)
+            above, cells = cells, _carried(cells, row, _PIPE_CELLS)
+            _warn_of_inherited(project, row, above, cells)
         tubes.append(_tube(project, cells, rows[-1]) if changes or not tubes else tubes[-1])
     for name in filter(project.settings.given, _FRICTION_CELLS):
         if any(map(route.row(0).given, _FRICTION_CELLS)):
             project.warn(
                 project.settings.place(name), "Este parâmetro não foi usado: vale o que está no perfil."
             )
-    if route.row(-1).local_k:
-        project.warn(
-            route.row(-1).place("local_k"), "Nenhum trecho começa no último ponto: esta soma de K não conta."
-        )
+    last = route.row(-1)
+    for name in filter(last.given, (*_PIPE_CELLS, "local_k")):
+        if last.value(name) and last.value(name) != cells.get(name):
+            warn_of_last_row(project, last.place(name))
     return tuple(tubes)
+
+
+def warn_of_last_row(project: Project, place: Place) -> None:
+    project.warn(
+        place,
+        "Este valor não foi usado: cada linha do perfil descreve o trecho que começa no ponto, e nenhum começa "
+        "no último.",
+    )
+
+
+def _warn_of_inherited(
+    project: Project, row: ProfileRow, above: dict[str, Any], cells: dict[str, Any]
+) -> None:
+    """A plastic pipe must not pass with the class and the wave speed of the iron one above it."""
+    kept = [name for name in _MATERIAL_CELLS if name in cells and not row.given(name)]
+    if kept and row.given("material") and above.get("material", row.material) != row.material:
+        labels = listing(f"'{getattr(ProfileRow, name).label}'" for name in kept)
+        project.warn(
+            row.place(kept[-1]), f"O material muda, mas repete-se o valor de cima em {labels}. Confira."
+        )
 
 
 def _carried(above: dict[str, Any], row: Record, names: tuple[str, ...]) -> dict[str, Any]:
@@ -138,18 +173,17 @@ def _carried(above: dict[str, Any], row: Record, names: tuple[str, ...]) -> dict
     kept = dict(above)
     if typed.get("pipe", above.get("pipe")) != above.get("pipe"):
         kept = {name: above[name] for name in _FRICTION_CELLS if name in above}
-    if any(name in typed for name in _FRICTION_CELLS):
-        kept["law"] = LossLaw.DARCY if "roughness" in typed else LossLaw.HAZEN
-    elif "law" in above:
-        kept["law"] = above["law"]
+    kept["friction"] = next((name for name in _FRICTION_CELLS if name in typed), above.get("friction"))
     return kept | typed
 
 
 def _tube(project: Project, cells: dict[str, Any], row: ProfileRow) -> Tube:
-    entry = None
+    entry, law, friction = None, project.settings.loss_law, cells["friction"] or "roughness"
+    if law is LossLaw.HAZEN:
+        friction = "hazen"
+    elif law is LossLaw.DARCY and friction == "hazen":
+        friction = "roughness"
     with Problems() as problems:
-        law = project.settings.loss_law or cells.get("law")
-        friction = "hazen" if law is LossLaw.HAZEN else "roughness"
         if friction not in cells:
             heading = getattr(ProfileRow, friction).heading()
             cause = f"Falta '{heading}' " + (f"para a fórmula de {law}." if law else "ou 'Coeficiente C'.")
@@ -158,7 +192,7 @@ def _tube(project: Project, cells: dict[str, Any], row: ProfileRow) -> Tube:
         if "pipe" in cells:
             entry = look_up(pipe_catalogue(project), cells["pipe"], row.place("pipe"), PipeEntry.sheet)
         bore = cells.get("diameter") or (entry.bore if entry else row.need("diameter", "no primeiro trecho"))
-    if cells.get("roughness", 0) >= bore / 2 and law is LossLaw.DARCY:
+    if friction == "roughness" and cells["roughness"] >= bore / 2:
         cause = f"A rugosidade não cabe em um diâmetro de {quantity(bore * 1e3, 'mm')}."
         raise row.error("diameter", cause, "Confira os dois valores e as suas unidades.")
     if bore < _SMALLEST_BORE and row.given("diameter"):
@@ -169,8 +203,9 @@ def _tube(project: Project, cells: dict[str, Any], row: ProfileRow) -> Tube:
         project.assume(f"Diâmetro interno de {entry.name}", quantity(bore * 1e3, "mm"), entry.origin)
     return Tube(
         bore=bore,
-        roughness=cells["roughness"] if law is LossLaw.DARCY else None,
-        hazen=cells["hazen"] if law is LossLaw.HAZEN else None,
+        roughness=cells["roughness"] if friction == "roughness" else None,
+        hazen=cells["hazen"] if friction == "hazen" else None,
+        darcy=cells["darcy"] if friction == "darcy" else None,
         material=cells.get("material", entry and entry.material),
         wall=cells.get("wall", entry and entry.wall),
         celerity=cells.get("celerity"),
@@ -181,23 +216,28 @@ def _tube(project: Project, cells: dict[str, Any], row: ProfileRow) -> Tube:
 
 
 @derived
+def _guessed_speed(project: Project, line: Line) -> float:
+    unknown = [t for t in line.tubes if t.celerity is None and (t.material is None or t.wall is None)]
+    names, speed = listing(dict.fromkeys(map(str, unknown)), most=3), quantity(_UNKNOWN_CELERITY, "m/s")
+    project.warn(
+        line.route.row(line.tubes.index(unknown[0])).place("celerity"),
+        f"A celeridade de {names} foi suposta em {speed}. Informe-a, ou o material e a espessura.",
+    )
+    project.assume(f"Celeridade de {names}", speed, "estimativa grosseira: faltam o material e a espessura")
+    return _UNKNOWN_CELERITY
+
+
+@derived
 def wave_speed(project: Project, line: Line, tube: Tube) -> float:
     """As typed, or else estimated and marked so."""
     if tube.celerity is not None:
         return tube.celerity
     if tube.material is None or tube.wall is None:
-        speed, origin = _UNKNOWN_CELERITY, "estimativa grosseira: faltam o material e a espessura"
-        project.warn(
-            line.route.row(line.tubes.index(tube)).place("celerity"),
-            f"A celeridade de {tube} foi suposta em {quantity(speed, 'm/s')}. Informe-a, ou o material e a espessura.",
-        )
-    else:
-        modulus, poisson = ELASTICITY[tube.material]
-        restraint = surge.restraint_factor(tube.bore, tube.wall, poisson)
-        speed = float(surge.elastic_celerity(tube.bore, tube.wall, modulus, restraint))
-        origin = (
-            f"estimada para tubo ancorado, com E = {quantity(modulus / 1e9, 'GPa')} ({ELASTICITY_ORIGIN})"
-        )
+        return _guessed_speed(project, line)
+    modulus, poisson = ELASTICITY[tube.material]
+    restraint = surge.restraint_factor(tube.bore, tube.wall, poisson)
+    speed = float(surge.elastic_celerity(tube.bore, tube.wall, modulus, restraint))
+    origin = f"estimada para tubo ancorado, com E = {quantity(modulus / 1e9, 'GPa')} ({ELASTICITY_ORIGIN})"
     project.assume(f"Celeridade de {tube}", quantity(speed, "m/s", 0), origin)
     return speed
 
@@ -229,7 +269,9 @@ def design_flows(project: Project, route: Route, stage: str, inflow: float | Non
         if flow is None:
             cause = f"Falta '{ProfileRow.flow.heading(stage)}' no primeiro trecho."
             raise rows[-1].error("flow", cause, "Preencha a célula.")
-        if point in drawn and (expected is None or flow < -1e-12 or abs(flow - expected) > 1e-5):
+        # Where other lines join, the balance is the node's.
+        balanced = (typed and route.node(point)) or (expected is not None and abs(flow - expected) <= 1e-5)
+        if point in drawn and (flow < -1e-12 or not balanced):
             cause = "A derivação não fecha com as vazões de antes e de depois do ponto."
             raise rows[-1].error(
                 "offtake", cause, "Informe a derivação ou a nova vazão, e confira os valores."

@@ -44,6 +44,12 @@ class Location:
         return self.route.point_at(self.distance)
 
     @property
+    def row(self) -> ProfileRow:
+        """Of its point, or else of the one before."""
+        point = self.point
+        return self.route.row(self.route.reach_at(self.distance) if point is None else point)
+
+    @property
     def level(self) -> float:
         return self.route.level_at(self.distance)
 
@@ -81,6 +87,9 @@ def route_of(project: Project, row: Record, name: str | None) -> Route:
         raise row.error("line", "O projeto não tem perfil em que situar este item.", cure)
     if len(known) > 1:
         raise row.error("line", "Falta dizer em que linha está este item.", suggestion("", known))
+    if name is not None:
+        message = f"O perfil não dá nome à sua única linha, que foi tomada por '{name}'. Se é ela, dê-lhe esse nome."
+        project.warn(row.place("line"), message)
     return next(iter(known.values()))
 
 

@@ -12,7 +12,7 @@ from xlcalc.project.project import Project, applies, by_name, derived, each, loo
 from xlcalc.project.records import Record
 from xlcalc.project.stages import split_names
 from xlcalc.project.stations import Station, StationRow, stations
-from xlcalc.text import fold
+from xlcalc.text import fold, suggestion
 
 ALL, NONE = "Todos", "Nenhum"
 
@@ -21,6 +21,9 @@ class Event(StrEnum):
     TRIP = "Parada das bombas"
     START = "Partida das bombas"
     VALVES = "Só manobras"
+
+
+_UNUSED = {Event.TRIP: ("ramp",), Event.START: (), Event.VALVES: ("stations", "pumps", "ramp")}
 
 
 class InitialFlow(StrEnum):
@@ -39,6 +42,7 @@ class ScenarioRow(Record):
         "Transientes a simular; basta o nome. Com esta planilha vazia, simula-se a falta de energia sem e com os "
         "dispositivos."
     )
+    picks_stage = True  # among the project's: a name here never creates one
 
     name = text("Cenário", "Nome, como Com proteção.")
     devices = text(
@@ -116,10 +120,6 @@ def scenarios(project: Project) -> list[Scenario]:
 def _usual_rows(project: Project) -> list[ScenarioRow]:
     pumped = any(station.location for station in stations(project).values())
     if not pumped and not project.has(ManoeuvreRow):
-        if project.has(DeviceRow):
-            project.warn(
-                project.rows(DeviceRow)[0].place(), "Sem elevatória nem manobra, não há transiente a simular."
-            )
         return []
     event = Event.TRIP if pumped else Event.VALVES
     protected = any(device.row.kind is not DeviceKind.VALVE for device in devices(project).values())
@@ -134,8 +134,13 @@ def _usual_rows(project: Project) -> list[ScenarioRow]:
 
 def _scenario(project: Project, row: ScenarioRow) -> Scenario:
     stages = [stage for stage in project.stages if applies(row, stage)]
-    if row.stage is not None and len(stages) != 1:
+    if len(split_names(row.stage)) > 1:
         raise row.error("stage", "Um cenário simula uma só etapa.", "Faça um cenário para cada uma.")
+    if not stages:
+        cure = suggestion(row.stage or "", project.stages) if any(project.stages) else "Apague a célula."
+        raise row.error("stage", f"O projeto não tem a etapa '{row.stage}'.", cure)
+    for name in filter(row.given, _UNUSED[row.event]):
+        project.warn(row.place(name), f"Este valor não foi usado: o evento do cenário é '{row.event}'.")
     if row.event is Event.START:
         row.need("ramp", "para a partida das bombas")
     laws = valve_laws(project, row.name)

@@ -33,7 +33,7 @@ class Settings(Form):
     revision = text("Revisão", "Número ou data da revisão, para a capa da memória.").optional()
     inlet_head = level(
         "Cota piezométrica inicial",
-        "Cota na primeira estaca. Vazio: a menor que mantém a pressão mínima em todos os pontos. Para uma só "
+        "Cota na primeira estaca do perfil. Vazio: a menor que mantém a pressão mínima em todos os pontos. Para uma só "
         "etapa, acrescente uma linha como 'Cota piezométrica inicial 2ª Etapa (m)'.",
     ).per_stage()
     viscosity = number(
@@ -49,6 +49,13 @@ class Settings(Form):
     ).optional()
     hazen = number(
         "Coeficiente C", "", "De toda a linha, se o perfil não o informa.", minimum=20, maximum=200
+    ).optional()
+    darcy = number(
+        "Fator de atrito fixo",
+        "",
+        "O f de Darcy de toda a linha, constante, em lugar da rugosidade.",
+        minimum=0,
+        maximum=1,
     ).optional()
     stake_length = number(
         "Comprimento da estaca",

@@ -34,7 +34,9 @@ def find_stages(inputs: Inputs, problems: Problems) -> tuple[str, ...]:
     for name, _ in _named_by(inputs.tables.get(ProfileRow, []), problems, only="flow"):
         stages.setdefault(stage_key(name), name)
     closed = bool(stages)
-    for rows in inputs.tables.values():
+    for table, rows in inputs.tables.items():
+        if getattr(table, "picks_stage", False):
+            continue
         for name, place in _named_by(rows, problems):
             if closed and stage_key(name) not in stages:
                 cause = f"A etapa '{name}' não está entre as colunas de vazão do perfil."

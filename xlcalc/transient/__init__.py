@@ -6,7 +6,7 @@
 Both raise `TransientError` and nothing else, and may be called from many threads at once.
 """
 
-from xlcalc.transient.errors import TransientError
+from xlcalc.transient.errors import LowPressureError, TransientError
 from xlcalc.transient.network import (
     AirValve,
     AirVessel,
@@ -45,6 +45,7 @@ __all__ = [
     "Device",
     "DeviceResult",
     "Engine",
+    "LowPressureError",
     "Network",
     "Node",
     "OneWayTank",

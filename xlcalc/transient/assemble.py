@@ -11,7 +11,7 @@ from xlcalc.transient import march, sweep
 from xlcalc.transient.devices import dispatch
 from xlcalc.transient.devices.branch import GROUND, HEAD_SLACK, Branch, Site, initial_value
 from xlcalc.transient.devices.column import Column
-from xlcalc.transient.errors import decimal
+from xlcalc.transient.errors import LowPressureError, decimal
 from xlcalc.transient.friction import Friction
 from xlcalc.transient.grid import Grid, choose_grid
 from xlcalc.transient.model import Conduit, Extremes, Junction, Model, lay_out
@@ -270,7 +270,8 @@ class _Builder:
 
 def _require_liquid(name: str, above_vapour: float) -> None:
     cause = "Já em regime permanente a pressão cai à de vapor: a tubulação não escoa cheia."
-    require(above_vapour > HEAD_SLACK, name, cause, "Eleve a linha piezométrica ou rebaixe o ponto alto.")
+    if above_vapour <= HEAD_SLACK:
+        raise LowPressureError(name, cause, "Eleve a linha piezométrica ou rebaixe o ponto alto.")
 
 
 def _clusters(branches: list[Branch], held: set[int]) -> list[list[Branch]]:

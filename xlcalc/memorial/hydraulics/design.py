@@ -1,12 +1,13 @@
 """Heads for flows that the engineer chose: a line, or a tree of lines, with one head to be given or found."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xlcalc.formulas.base import Array
 from xlcalc.formulas.headloss import local_loss
+from xlcalc.memorial.chapter import joined
 from xlcalc.memorial.hydraulics.supply import wanted_flow
 from xlcalc.memorial.hydraulics.systems import LineState, System, given_flows, typed_inlet_head
 from xlcalc.project.devices import IN_LINE, Placed, devices
@@ -34,6 +35,15 @@ class Design:
     def outflow(self, location: Location) -> float:
         return self.outflows.get(self.system.vertex(location), 0.0)
 
+    @property
+    def sources(self) -> list[Location | str]:
+        return [vertex for vertex, outflow in self.outflows.items() if outflow < 0]
+
+    def is_inlet(self, vertex: Location | str) -> bool:
+        """Whether no pipe brings water to a vertex."""
+        flows = {line.route: flows for line, flows in zip(self.system.lines, self.flows, strict=True)}
+        return not any(at.point and flows[at.route][at.point - 1] for at in self.system.places(vertex))
+
     def states(self, share: float = 1.0) -> list[LineState]:
         """With every flow at `share` of its design value.
 
@@ -41,7 +51,7 @@ class Design:
         """
         relative = _relative_states(self, share)
         start = _least_head(self, relative)[0] + _spare_head(self.project, self) * share**2
-        return [LineState(s.line, s.flows, s.heads + start, s.friction, s.pipe_loss) for s in relative]
+        return [replace(s, heads=s.heads + start) for s in relative]
 
     def governing(self) -> Location | None:
         """The point that sets the inlet head, unless that was given."""
@@ -52,11 +62,11 @@ class Design:
         inflow, where = -self.outflow(station.location), self.system.vertex(station.location)
         row = pumps_of(self.project, station, self.stage)
         if inflow <= NO_FLOW:
-            cause = (
-                f"Pelas vazões do perfil, nenhuma água entra na linha em {station.name} ({station.location})."
-            )
-            raise station.row.error("stake", cause, "Confira a posição da elevatória e as vazões.")
-        here = [s for s in self.system.stations if s.location and self.system.vertex(s.location) == where]
+            at = joined(str(station.location), self.stage)
+            cause = f"Pelas vazões do perfil, nenhuma água entra na linha em {station.name} ({at})."
+            cure = "Confira a posição da elevatória e as vazões: ela deve recalcar em todas as etapas."
+            raise station.row.error("stake", cause, cure)
+        here = self.system.stations_at(where)
         if len(here) == 1 and row.flow is None:
             return inflow
         wanted = {
@@ -119,11 +129,13 @@ def _relative_states(design: Design, share: float) -> list[LineState]:
         flows = full * share
         friction = line.friction_loss(project, flows)
         pipe_loss = friction + local_loss(flows, line.bores, line.local_k)
-        drop = pipe_loss.copy()
+        drop, valves = pipe_loss.copy(), []
         for valve in in_line_valves(project, line):
             reach = line.route.reach_at(valve.location.distance)
-            drop[reach] += valve_loss(project, line, valve, float(flows[reach]))
-        pending.append(LineState(line, flows, -np.cumsum(np.append(0.0, drop)), friction, pipe_loss))
+            valves.append((valve.location.distance, valve_loss(project, line, valve, float(flows[reach]))))
+            drop[reach] += valves[-1][1]
+        heads = -np.cumsum(np.append(0.0, drop))
+        pending.append(LineState(line, flows, heads, friction, pipe_loss, tuple(valves)))
     states, known = list(pending), dict[str, float]()
     while pending:
         state = next((s for s in pending if _nodes(system, s.line).keys() & known), pending[0])
@@ -154,9 +166,9 @@ def _least_head(design: Design, relative: list[LineState]) -> tuple[float, Locat
     """The lowest inlet head that keeps the minimum pressure and reaches every delivery, and where it binds."""
     needs = []
     for state in relative:
-        route, point = state.line.route, int(state.pressures.argmin())
-        head = design.project.criteria.min_pressure - float(state.pressures[point])
-        needs.append((head, Location(route, float(route.distances[point]))))
+        distances, pressures = state.pressure_line()
+        head = design.project.criteria.min_pressure - float(pressures.min())
+        needs.append((head, Location(state.line.route, float(distances[pressures.argmin()]))))
     for terminal in design.system.terminals:
         if design.outflow(terminal.location) >= 0:
             needs.append((terminal.row.level - head_at(relative, terminal.location), terminal.location))

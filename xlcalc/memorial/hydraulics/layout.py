@@ -10,6 +10,7 @@ import numpy as np
 from xlcalc import transient
 from xlcalc.diagnostics import InputError, Place
 from xlcalc.formulas.base import Array
+from xlcalc.memorial.chapter import joined
 from xlcalc.memorial.hydraulics.design import in_line_valves, valve_bore
 from xlcalc.memorial.hydraulics.systems import System
 from xlcalc.project.devices import DeviceKind, Placed
@@ -20,6 +21,12 @@ from xlcalc.project.scenarios import ManoeuvreRow
 from xlcalc.text import number
 
 _BYPASS_K = 2.5  # an entrance, two bends, an open gate and an exit, from the fittings catalogue
+_MOST_FITTED_REACHES = 50
+_MISPLACED_K = 0.5  # 2.5 cm of head at 1 m/s
+
+
+class NotFullError(InputError):
+    """No transient can start from a line that lacks the pressure to run full."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +38,26 @@ class Link:
     end: float
     nodes: tuple[str, str]
     valve: Placed | None = None
+
+
+def _fitting_cuts(line: Line) -> set[int]:
+    """A reach with fittings is a pipe of its own, so that their loss stays where it was typed.
+
+    Hundreds of bends would make the grid needlessly fine, so they are spread along longer pipes.
+    """
+    reaches = np.flatnonzero(line.local_k).tolist()
+    if len(reaches) <= _MOST_FITTED_REACHES:
+        return {reach + side for reach in reaches for side in (0, 1)}
+    at, total, cuts, pending = line.route.distances, line.total_k, set(), [(0, len(line.tubes))]
+    while pending:
+        first, last = pending.pop()
+        misplaced = np.abs(
+            total[first:last] - np.interp(at[first:last], at[[first, last]], total[[first, last]])
+        )
+        if misplaced.max() > _MISPLACED_K:
+            cuts.add(cut := first + int(misplaced.argmax()))
+            pending += [(first, cut), (cut, last)]
+    return cuts
 
 
 class Layout:
@@ -93,13 +120,15 @@ class Layout:
         return replace(steady, atmospheric_head=air, vapour_head=project.vapour_head())
 
     @contextmanager
-    def reporting(self, otherwise: Place) -> Iterator[None]:
+    def reporting(self, otherwise: Place, context: str = "") -> Iterator[None]:
         """Turn the solver's failure into a problem at the cell of the element at fault."""
         try:
             yield
         except transient.TransientError as error:
             cause = f"{error.element}: {error.cause}" if error.element else error.cause
-            raise InputError.at(self._places.get(error.element, otherwise), cause, error.cure) from None
+            kind = NotFullError if isinstance(error, transient.LowPressureError) else InputError
+            place = self._places.get(error.element, otherwise)
+            raise kind.at(place, joined(cause, context, by=" "), error.cure) from None
 
     def _lay(self, line: Line, flows: Array | None) -> None:
         route = line.route
@@ -128,14 +157,12 @@ class Layout:
         route, system = line.route, self.system
         points = {0, len(line.tubes), *offtakes(self.project, route, self.stage)}
         points |= {point + 1 for point, (one, other) in enumerate(pairwise(line.tubes)) if one != other}
-        # A reach with fittings is a pipe of its own, so that their loss stays where it was typed.
-        points |= {reach + side for reach in np.flatnonzero(line.local_k).tolist() for side in (0, 1)}
         if flows is not None:
             points |= set((np.flatnonzero(np.diff(flows)) + 1).tolist())
         placed = [*system.junctions, *(terminal.location for terminal in system.terminals)]
         placed += [device.location for device in (*valves, *(self._scenario or ()))]
         placed += [station.location for station in system.stations if station.location]
-        cuts = {float(route.distances[point]) for point in points}
+        cuts = {float(route.distances[point]) for point in points | _fitting_cuts(line)}
         return sorted(cuts | {location.distance for location in placed if location.route is route})
 
     def _node(self, location: Location, outer: bool) -> str:
@@ -168,7 +195,8 @@ class Layout:
                 wave_speed=1000.0 if self._scenario is None else wave_speed(self.project, line, tube),
                 roughness=tube.roughness,
                 hazen_williams=tube.hazen,
-                minor_loss=float(line.local_k[reach] * (end - start) / line.lengths[reach]),
+                darcy=tube.darcy,
+                minor_loss=float(np.ptp(np.interp([start, end], route.distances, line.total_k))),
                 profile=transient.Profile(along - start, np.interp(along, route.distances, route.levels)),
             )
         )

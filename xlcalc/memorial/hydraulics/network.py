@@ -39,17 +39,19 @@ class Solution:
         route, heads = line.route, self.state.heads
         pipes = [link for link in self.layout.links[line] if link.valve is None]
         starts, ends = np.array([[pipe.start, pipe.end] for pipe in pipes]).T
-        upper, lower = np.array([[heads[node] for node in pipe.nodes] for pipe in pipes]).T
         # A point takes the head on arrival, before any valve that stands on it.
         at = np.minimum(np.searchsorted(ends, route.distances), len(pipes) - 1)
-        profile = upper[at] + (lower - upper)[at] * (route.distances - starts[at]) / (ends - starts)[at]
-        for point in (0, -1):
-            profile[point] = heads[self.layout.outer_node(Location(route, float(route.distances[point])))]
         flows = np.array([self.state.flows[pipe.name] for pipe in pipes])[at[1:]]
         friction = line.friction_loss(self.layout.project, flows)
-        return LineState(
-            line, flows, profile, friction, friction + local_loss(flows, line.bores, line.local_k)
-        )
+        pipe_loss = friction + local_loss(flows, line.bores, line.local_k)
+        lost = np.cumsum(np.append(0.0, pipe_loss))
+        upper = np.array([heads[pipe.nodes[0]] for pipe in pipes]) + np.interp(starts, route.distances, lost)
+        profile = upper[at] - lost
+        for point in (0, -1):
+            profile[point] = heads[self.layout.outer_node(Location(route, float(route.distances[point])))]
+        valves = [link for link in self.layout.links[line] if link.valve]
+        losses = tuple((valve.start, heads[valve.nodes[0]] - heads[valve.nodes[1]]) for valve in valves)
+        return LineState(line, flows, profile, friction, pipe_loss, losses)
 
     def head_needed(self, station: Station, flow: float) -> float:
         """The head at a station's delivery if it gave `flow`, the others following their curves."""
@@ -102,9 +104,8 @@ def add_levels(layout: Layout) -> None:
     for terminal in system.terminals:
         add_terminal(layout, terminal, layout.outer_node(terminal.location))
     if typed := typed_inlet_head(project, system, layout.stage):
-        if any(x.location == system.start for x in system.terminals) or system.start in [
-            s.location for s in system.stations
-        ]:
+        start = system.vertex(system.start)
+        if system.terminal_at(start) or system.stations_at(start):
             cause = (
                 "A cota inicial foi dada, mas no início da linha ela resulta do reservatório ou das bombas."
             )

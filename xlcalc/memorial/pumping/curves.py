@@ -146,7 +146,7 @@ def _pump_series(curve: PumpCurve, running: int) -> Series:
 
 def _parabola_formula(duty: Duty) -> Formula:
     return Formula(
-        "Curva do sistema",
+        titled("Curva do sistema", duty.stage),
         r"H = H_g + \frac{\mathrm{AMT} - H_g}{Q_p^2} Q^2",
         (("H_g", "desnível geométrico (m)"), ("Q_p", "vazão de projeto (m³/h)"), ("Q", "vazão total (m³/h)")),
         rf"H = {number(duty.static_head, 2)} + \frac{{{number(duty.adopted_head, 2)} - {number(duty.static_head, 2)}}}"

@@ -30,7 +30,8 @@ def quadro(project: Project, duties: Sequence[Duty]) -> Quadro:
                 "diameter_mm": row.diameter,
                 "length_m": row.length,
             }
-        rows[side] = {"name": _TOTALS[side]}
+        if any(row.side is side for row in fittings):
+            rows[side] = {"name": _TOTALS[side]}
     columns = [
         text_column("name", "Peça"),
         Column("quantity", "Quant.", decimals=0),
@@ -52,7 +53,7 @@ def quadro(project: Project, duties: Sequence[Duty]) -> Quadro:
                 f"velocity_ms_{n}": item.velocity,
                 f"loss_m_{n}": item.loss,
             }
-        for side in Side:
+        for side in filter(rows.__contains__, Side):
             rows[side][f"loss_m_{n}"] = duty.losses.on(side)
     return Quadro(
         "perdas_elevatoria",

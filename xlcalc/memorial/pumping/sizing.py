@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from xlcalc.memorial.chapter import titled
+from xlcalc.memorial.condense import filled
 from xlcalc.memorial.hydraulics.duty import Duty
 from xlcalc.memorial.quadro import Check, Column, Formula, Quadro, Status, tabulate, text_column
 from xlcalc.memorial.verify import Rule
@@ -57,7 +58,7 @@ NPSH_POSITIVE = Rule("npsh_positivo", "NPSH disponível", "m", at_least=True, ad
 def quadro(project: Project, duties: Sequence[Duty]) -> Quadro:
     station = duties[0].station
     rows = [_row(project, duty) for duty in duties]
-    columns = tuple(column for column in COLUMNS if any(row.get(column.key) is not None for row in rows))
+    columns = filled(COLUMNS, rows)
     notes = []
     if step := project.settings.head_step:
         notes.append(f"A potência usa a AMT arredondada para cima, a múltiplos de {quantity(step, 'm')}.")
@@ -114,11 +115,15 @@ def _row(project: Project, duty: Duty) -> dict[str, Any]:
     return row
 
 
+def _term(value: float) -> str:
+    return rf"\left( {number(value, 2)} \right)" if value < 0 else number(value, 2)
+
+
 def _formulas(project: Project, duty: Duty) -> Iterator[Formula]:
     station = duty.station.row
     suction, discharge = (number(duty.losses.on(side), 2) for side in Side)
     yield Formula(
-        "Altura manométrica total",
+        titled("Altura manométrica total", duty.stage),
         r"\mathrm{AMT} = H_s - \mathrm{NA} + h_s + h_r",
         (
             ("H_s", "cota piezométrica na saída da elevatória, já com as perdas da linha (m)"),
@@ -126,12 +131,12 @@ def _formulas(project: Project, duty: Duty) -> Iterator[Formula]:
             ("h_s", "perdas na sucção (m)"),
             ("h_r", "perdas nas peças do recalque (m)"),
         ),
-        rf"\mathrm{{AMT}} = {number(duty.delivery_head, 2)} - \left( {number(station.min_level, 2)} \right) + "
+        rf"\mathrm{{AMT}} = {number(duty.delivery_head, 2)} - {_term(station.min_level)} + "
         rf"{suction} + {discharge} = {number(duty.head, 2)} \text{{ m}}",
     )
     efficiency = duty.row.efficiency * (duty.row.motor_efficiency or 1)
     yield Formula(
-        "Potência de cada conjunto",
+        titled("Potência de cada conjunto", duty.stage),
         r"P = f_s \frac{\gamma Q \cdot \mathrm{AMT}}{75 \eta}",
         (
             ("P", "potência (cv)"),
@@ -147,7 +152,7 @@ def _formulas(project: Project, duty: Duty) -> Iterator[Formula]:
     available = duty.npsh_available(project)
     if available is not None and station.suction_lift is not None:
         yield Formula(
-            "NPSH disponível",
+            titled("NPSH disponível", duty.stage),
             r"\mathrm{NPSH}_d = H_a - H_v - Z - h_s",
             (
                 ("H_a", "pressão atmosférica (mca)"),
@@ -155,7 +160,7 @@ def _formulas(project: Project, duty: Duty) -> Iterator[Formula]:
                 ("Z", "altura do eixo da bomba sobre o nível mínimo; negativa se afogada (m)"),
             ),
             rf"\mathrm{{NPSH}}_d = {number(project.atmospheric_head(station.min_level), 2)} - "
-            rf"{number(project.vapour_head(), 2)} - \left( {number(station.suction_lift, 2)} \right) - {suction} = "
+            rf"{number(project.vapour_head(), 2)} - {_term(station.suction_lift)} - {suction} = "
             rf"{number(available, 2)} \text{{ m}}",
         )
 

@@ -1,23 +1,28 @@
 """A scenario on one system, as a network and the steady state that it starts from."""
 
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
 import numpy as np
 
 from xlcalc import transient
 from xlcalc.diagnostics import Problems
-from xlcalc.memorial.chapter import titled
+from xlcalc.formulas.headloss import velocity
+from xlcalc.memorial.chapter import joined, titled
 from xlcalc.memorial.hydraulics.design import Design, design_of, steady_opening, valve_loss
 from xlcalc.memorial.hydraulics.duty import duty_of
 from xlcalc.memorial.hydraulics.layout import Layout
 from xlcalc.memorial.hydraulics.network import add_levels, solution_of
-from xlcalc.memorial.hydraulics.steady import busiest_stage
+from xlcalc.memorial.hydraulics.steady import busiest_stage, system_states
 from xlcalc.memorial.hydraulics.systems import LineState, System, systems
 from xlcalc.memorial.surge.machines import add_pumps, sump_level
 from xlcalc.memorial.surge.outlets import add_outlet, open_ends
 from xlcalc.memorial.surge.protection import add_protection
 from xlcalc.project.project import Project, derived
 from xlcalc.project.scenarios import Event, InitialFlow, Scenario, scenarios
+from xlcalc.text import quantity
+
+_FASTEST = 50.0  # m/s
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +40,15 @@ class Case:
         return titled(self.layout.system.name if several else "", self.scenario.name)
 
     def simulate(self, options: transient.Options) -> transient.Result:
-        with self.layout.reporting(self.scenario.row.place()):
+        with _reporting(self.layout, self.scenario):
             return transient.simulate(self.network, self.state, options)
+
+
+def _reporting(layout: Layout, scenario: Scenario) -> AbstractContextManager[None]:
+    context = f"Cenário: {joined(scenario.name, layout.stage)}."
+    if scenario.row.event is Event.START:
+        context += " Na partida, o regime inicial é o de antes de as bombas ligarem."
+    return layout.reporting(scenario.row.place(), context)
 
 
 @derived
@@ -56,6 +68,7 @@ def cases(project: Project) -> list[Case]:
 def build_case(project: Project, scenario: Scenario, system: System) -> Case:
     row = scenario.row
     stage = busiest_stage(project, system) if scenario.stage is None else scenario.stage
+    _refuse_absurd_flow(system_states(project, system, stage))
     design = design_of(project, system, stage)
     devices = [device for device in scenario.devices if system.holds(device.location)]
     layout = Layout(
@@ -66,13 +79,17 @@ def build_case(project: Project, scenario: Scenario, system: System) -> Case:
     state = None
     if design is None:
         add_levels(layout)
+        if row.given("initial_flow") and row.initial_flow is InitialFlow.DESIGN:
+            project.warn(
+                row.place("initial_flow"), "Em uma rede de vazões calculadas, o transiente parte delas."
+            )
         for station, losses in solution_of(project, system, stage).losses.items():
             add_pumps(layout, scenario, duty_of(project, station, stage), losses)
     else:
         state = _add_design(layout, scenario, design)
     network = layout.network()
     if state is None or row.event is Event.START:
-        with layout.reporting(row.place()):
+        with _reporting(layout, scenario):
             state = transient.solve_steady(network)
         network = open_ends(network, state)
     options = transient.Options(
@@ -81,22 +98,29 @@ def build_case(project: Project, scenario: Scenario, system: System) -> Case:
     return Case(scenario, layout, network, state, options)
 
 
+def _refuse_absurd_flow(states: list[LineState]) -> None:
+    """A slipped unit, which would otherwise show as a run that diverges."""
+    for state in states:
+        speeds = np.abs(velocity(state.flows, state.line.bores))
+        if speeds.max() > _FASTEST:
+            cause = (
+                f"A velocidade chega a {quantity(speeds.max(), 'm/s', 0)}: não há como simular o transiente."
+            )
+            row = state.line.route.row(int((speeds > _FASTEST).argmax()))
+            raise row.error("diameter", cause, "Confira o diâmetro, a vazão e as suas unidades.")
+
+
 def _share(project: Project, scenario: Scenario, design: Design) -> float:
     """The initial flow over the design flow. Pumps give what their curve says, and the surge grows with that."""
     stations = design.system.stations
     if not stations or scenario.row.initial_flow is InitialFlow.DESIGN:
         return 1.0
     duty = duty_of(project, stations[0], design.stage)
-    flow = (
-        duty.operating_flow(sump_level(scenario, duty.station), duty.row.count)
-        if len(stations) == 1
-        else None
-    )
-    if flow:
-        return flow / duty.flow
-    reason = (
-        "há mais de uma elevatória" if len(stations) > 1 else "não há ponto de operação na curva da bomba"
-    )
+    reason = "a água entra por mais de um ponto ou elevatória"
+    if len(stations) == len(design.sources) == 1:
+        if flow := duty.operating_flow(sump_level(scenario, duty.station), duty.row.count):
+            return flow / duty.flow
+        reason = "não há ponto de operação na curva da bomba"
     project.assume(titled(design.system.name, "Vazão inicial do transiente"), "a de projeto", reason)
     return 1.0
 
@@ -115,18 +139,16 @@ def _add_design(layout: Layout, scenario: Scenario, design: Design) -> transient
         add_pumps(layout, scenario, duty, duty.losses)
         heads[layout.nodes[-1].name] = sump_level(scenario, station)
         flows[layout.names[station]] = duty.flow * share
-    places = {name: place for place, name in system.junctions.items()}
-    pumped = {system.vertex(station.location) for station in system.stations if station.location}
     for vertex, outflow in design.outflows.items():
-        at = places[vertex] if isinstance(vertex, str) else vertex
+        at = system.places(vertex)[0]
         if outflow > 0:
             add_outlet(layout, scenario, at, outflow * share, heads, flows)
-        elif vertex not in pumped:
-            name, node = layout.name(f"Entrada, {at}", at.route.row(0).place()), layout.outer_node(at)
-            at_start = at.distance == 0 or any(system.vertex(t.location) == vertex for t in system.terminals)
+        elif not system.stations_at(vertex):
+            name, node = layout.name(f"Entrada, {at}", at.row.place()), layout.outer_node(at)
+            # An inflow along the way is no reservoir: a level held there would swallow the surge.
             layout.devices.append(
                 transient.Reservoir(name, node, heads[node])
-                if at_start
+                if design.is_inlet(vertex) or system.terminal_at(vertex)
                 else transient.Demand(name, node, outflow * share)
             )
     for device in layout.devices:

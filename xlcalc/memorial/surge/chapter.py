@@ -1,16 +1,16 @@
 """The chapter on water hammer."""
 
-from xlcalc.diagnostics import Problems
+from xlcalc.diagnostics import Problem, Problems
 from xlcalc.memorial.chapter import Chapter, titled
 from xlcalc.memorial.quadro import Fact, Findings
 from xlcalc.memorial.surge import envelopes, histories
-from xlcalc.memorial.surge.checks import checks
-from xlcalc.memorial.surge.runs import runs
+from xlcalc.memorial.surge.checks import checks, not_simulated
+from xlcalc.memorial.surge.runs import outcomes, runs
 from xlcalc.project.devices import DeviceRow, devices
 from xlcalc.project.project import Project
 from xlcalc.project.scenarios import ManoeuvreRow, ScenarioRow
 from xlcalc.project.stations import SuterRow
-from xlcalc.text import number, quantity
+from xlcalc.text import listing, number, quantity
 
 
 def run(project: Project) -> Findings:
@@ -29,7 +29,23 @@ def run(project: Project) -> Findings:
         )
         pressures = f"pressões de {number(lowest, 2)} a {quantity(highest, 'mca', 2)}"
         findings.facts.append(Fact(titled("Transiente", each.case.name), pressures))
+    for case, outcome in outcomes(project).items():
+        if isinstance(outcome, Problem):
+            findings.checks += not_simulated(case, outcome)
+    _warn_of_unused(project)
     return findings
+
+
+def _warn_of_unused(project: Project) -> None:
+    used = {
+        d for case in outcomes(project) for d in case.scenario.devices if case.layout.system.holds(d.location)
+    }
+    if unused := [device for device in devices(project).values() if device not in used]:
+        message = (
+            f"Nenhum transiente simulado tem {listing(device.name for device in unused)}. Confira os dispositivos "
+            "de cada cenário, e se há na linha uma elevatória que para ou uma manobra."
+        )
+        project.warn(unused[0].row.place(), message)
 
 
 CHAPTER = Chapter(

@@ -5,16 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from xlcalc.diagnostics import Problem
 from xlcalc.memorial.chapter import joined
 from xlcalc.memorial.quadro import Check, Status
+from xlcalc.memorial.surge.cases import Case
 from xlcalc.memorial.surge.histories import Watched, watched
 from xlcalc.memorial.surge.protection import floor_level
 from xlcalc.memorial.surge.runs import Envelope, Run
 from xlcalc.memorial.verify import Rule, stretches
 from xlcalc.project.devices import DeviceKind
 from xlcalc.project.project import Project
+from xlcalc.project.scenarios import InitialFlow
 from xlcalc.text import listing, quantity
 
+_WEAKEST_CURVE = 0.9  # the least share of its head at which a curve still fits the initial flow
 _AIR_ENTERS = "O ar entraria na linha, o que não é simulado: aumente o dispositivo."
 RATING = Rule("transiente_pressao_maxima", "Pressão máxima no transiente", "mca", at_least=False)
 MIN_PRESSURE = Rule("transiente_pressao_minima", "Pressão mínima no transiente", "mca", at_least=True)
@@ -43,7 +47,18 @@ def checks(project: Project, run: Run) -> list[Check]:
     found = [check for each in run.envelopes for check in _line_checks(project, run, each)]
     found += [check for item in watched(run) for check in _device_checks(project, run, item)]
     found += _run_checks(project, run)
-    if not run.case.scenario.row.comparison:
+    return _as_meant(run.case, found)
+
+
+def not_simulated(case: Case, problem: Problem) -> list[Check]:
+    message = f"O transiente não foi simulado. {problem.cause} {problem.cure}"
+    return _as_meant(
+        case, [Check("transiente_nao_simulado", Status.FAIL, message, case.name, place=problem.place)]
+    )
+
+
+def _as_meant(case: Case, found: list[Check]) -> list[Check]:
+    if not case.scenario.row.comparison:
         return found
     return [
         replace(check, status=Status.WARNING, message=f"{check.message} Cenário só para comparação.")
@@ -85,8 +100,23 @@ def _line_checks(project: Project, run: Run, each: Envelope) -> Iterator[Check]:
     yield check
 
 
+def _pump_checks(run: Run, item: Watched) -> Iterator[Check]:
+    """Where no operating point could be found, stronger pumps give a larger flow and a larger surge."""
+    scenario = run.case.scenario
+    scale = item.outcomes[0].curve_scale if item.outcomes else None
+    if scale is not None and scale < _WEAKEST_CURVE and scenario.row.initial_flow is InitialFlow.OPERATING:
+        message = (
+            f"Na vazão inicial, a curva das bombas dá {quantity(100 / scale - 100, '%', 0)} mais altura do que a "
+            "linha pede: a vazão real e o golpe serão maiores que os simulados. Estenda a curva, ou apague as "
+            "vazões do perfil para que sejam calculadas."
+        )
+        where = joined(item.name, scenario.name)
+        yield Check("transiente_vazao_inicial", Status.WARNING, message, where, place=scenario.row.place())
+
+
 def _device_checks(project: Project, run: Run, item: Watched) -> Iterator[Check]:
     if item.device is None:
+        yield from _pump_checks(run, item)
         return
     row, where = item.device.row, joined(item.name, run.case.scenario.name)
     if row.kind is DeviceKind.ONE_WAY and not row.given("closing_delay"):
@@ -134,15 +164,17 @@ def _device_checks(project: Project, run: Run, item: Watched) -> Iterator[Check]
 def _run_checks(project: Project, run: Run) -> Iterator[Check]:
     case, criteria = run.case, project.criteria
     row, duration = case.scenario.row, run.results[0].duration
+    decimals = 0 if duration >= 10 else 2
+    lasted = quantity(duration, "s", decimals)
     if all(result.settled for result in run.results):
         status, message = (
             Status.OK,
-            f"Os extremos ocorrem bem antes do fim dos {quantity(duration, 's', 0)} simulados.",
+            f"Os extremos ocorrem bem antes do fim dos {lasted} simulados.",
         )
     else:
         status = Status.WARNING
         message = (
-            f"No fim dos {quantity(duration, 's', 0)} simulados, os extremos ainda cresciam: a simulação é "
+            f"No fim dos {lasted} simulados, os extremos ainda cresciam: a simulação é "
             "curta. Aumente a duração."
         )
     yield Check(
@@ -153,7 +185,7 @@ def _run_checks(project: Project, run: Run) -> Iterator[Check]:
         duration,
         unit="s",
         place=row.place("duration"),
-        decimals=0,
+        decimals=decimals,
     )
     if any(result.draining for result in run.results):
         message = (

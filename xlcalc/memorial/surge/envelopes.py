@@ -9,6 +9,7 @@ from xlcalc import transient
 from xlcalc.formulas.base import GRAVITY
 from xlcalc.formulas.headloss import velocity
 from xlcalc.memorial.chapter import joined, titled
+from xlcalc.memorial.condense import filled
 from xlcalc.memorial.profile_chart import profile_chart
 from xlcalc.memorial.quadro import Chart, Column, Formula, Quadro, Series, Style, tabulate, text_column
 from xlcalc.memorial.surge.runs import Envelope, Run, envelope
@@ -160,9 +161,7 @@ def extreme(found: Sequence[Envelope], values: str, sign: int) -> tuple[float, s
 
 def summary_quadro(runs: Sequence[Run]) -> Quadro:
     rows = [_summary_row(run) for run in runs]
-    columns = tuple(
-        column for column in SUMMARY_COLUMNS if any(row.get(column.key) is not None for row in rows)
-    )
+    columns = filled(SUMMARY_COLUMNS, rows)
     return Quadro(
         "cenarios",
         "Comparação dos cenários de transiente",

@@ -1,4 +1,4 @@
-"""What happens in time at the stations and devices of a scenario."""
+"""What happens in time at the stations, devices and named nodes of a scenario."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from typing import Any
 
 from xlcalc import transient
 from xlcalc.memorial.chapter import joined, titled
+from xlcalc.memorial.condense import filled
 from xlcalc.memorial.quadro import Chart, Column, Quadro, Series, tabulate, text_column
 from xlcalc.memorial.surge.runs import Run
 from xlcalc.project.devices import DeviceKind, Placed
@@ -34,7 +35,7 @@ COLUMNS = (
 
 @dataclass(frozen=True)
 class Watched:
-    """A station or device in each of a run's results."""
+    """A station, device or named node in each of a run's results."""
 
     name: str
     kind: str
@@ -53,7 +54,7 @@ class Watched:
 
 
 def watched(run: Run) -> Iterator[Watched]:
-    layout = run.case.layout
+    layout, system = run.case.layout, run.case.layout.system
 
     def of(owner: object, name: str, kind: str, at: Location, device: Placed | None = None) -> Watched:
         heads = [result.heads[layout.inner_node(at)] for result in run.results]
@@ -61,18 +62,23 @@ def watched(run: Run) -> Iterator[Watched]:
             name, kind, at, heads, [result.devices[layout.names[owner]] for result in run.results], device
         )
 
-    for station in layout.system.stations:
+    for station in system.stations:
         assert station.location is not None
         yield of(station, station.name, "Elevatória", station.location)
     for device in run.case.scenario.devices:
         if device in layout.names:
             yield of(device, device.name, device.row.kind, device.location, device)
+    taken = {system.vertex(d.location) for d in run.case.scenario.devices}
+    for name in dict.fromkeys(system.junctions.values()):
+        if not (name in taken or system.stations_at(name) or system.terminal_at(name)):
+            at = system.places(name)[0]
+            yield Watched(name, "Nó", at, [r.heads[layout.outer_node(at)] for r in run.results], [], None)
 
 
 def quadro(run: Run) -> Quadro:
     case, items = run.case, list(watched(run))
     rows = [_row(item) for item in items]
-    columns = tuple(column for column in COLUMNS if any(row.get(column.key) is not None for row in rows))
+    columns = filled(COLUMNS, rows)
     tanks = [item for item in items if item.levels]
     charts = [
         _chart(run, _HEAD, "m", {item.name: item.heads[0] for item in items}),

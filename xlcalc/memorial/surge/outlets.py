@@ -9,12 +9,13 @@ from dataclasses import replace
 
 from xlcalc import transient
 from xlcalc.formulas.base import GRAVITY
-from xlcalc.memorial.chapter import joined
 from xlcalc.memorial.hydraulics.layout import Layout
 from xlcalc.project.locations import Location
 from xlcalc.project.scenarios import Event, Scenario
 
 _NO_HEAD = 1e-6  # m
+_ROUNDING = 0.01  # m by which a head typed to the centimetre may miss a level
+_LEAST_OFFTAKE_HEAD = 1.0  # m
 
 
 def add_outlet(
@@ -27,21 +28,19 @@ def add_outlet(
 ) -> None:
     """For a typed flow, an orifice burns the head that is left. `heads` and `flows` get what is added."""
     system, node = layout.system, layout.outer_node(at)
-    terminal = next((t for t in system.terminals if system.vertex(t.location) == system.vertex(at)), None)
-    level = terminal.row.level if terminal else at.level
-    row = terminal.row if terminal else at.route.row(at.point or 0)
-    residual, name = heads[node] - level, layout.name(f"Saída, {at}", row.place())
-    if residual < -_NO_HEAD:
-        cause = f"A linha piezométrica não alcança a saída de água ({joined(str(at), layout.stage)})."
-        cure = "Aumente a cota piezométrica inicial, ou deixe-a vazia, para simular o transiente."
-        raise row.error("stake", cause, cure)
-    submerged = terminal is not None and not terminal.row.free
+    terminal = system.terminal_at(system.vertex(at))
     is_end = terminal is not None or _is_dead_end(layout, node)
+    level = terminal.row.level if terminal else at.level if is_end else _offtake_level(at.level, heads[node])
+    row = terminal.row if terminal else at.row
+    residual, name = heads[node] - level, layout.name(f"Saída, {at}", row.place())
+    submerged = terminal is not None and not terminal.row.free
     boundary = transient.Reservoir if submerged else transient.Outlet
     starting = scenario.row.event is Event.START
     if residual <= _NO_HEAD and starting:
         layout.devices.append(boundary(name, node, level))
-    elif residual <= _NO_HEAD and is_end:
+    elif residual < -_ROUNDING:
+        layout.devices.append(transient.Outlet(name, node, level, flow))  # which the solver finds dry
+    elif residual <= _NO_HEAD:
         layout.devices.append(transient.Reservoir(name, node, heads[node]))
     elif submerged or starting:
         beyond = layout.add_node(f"Depois da saída, {at}", min(level, at.level), row.place())
@@ -49,10 +48,15 @@ def add_outlet(
         layout.devices.append(boundary(layout.name(f"Chegada, {at}", row.place()), beyond, level))
         heads[beyond], flows[name] = level, flow
     else:
-        layout.devices.append(transient.Outlet(name, node, min(level, heads[node]), flow))
+        layout.devices.append(transient.Outlet(name, node, level, flow))
         if is_end:
             bore, vent = _orifice(flow, residual), layout.name(f"Entrada de ar, {at}", row.place())
             layout.devices.append(transient.AirValve(vent, node, bore, bore, discharge_coefficient=1.0))
+
+
+def _offtake_level(pipe_level: float, head: float) -> float:
+    """An orifice sized on no head would have no resistance, and would let the whole surge out."""
+    return pipe_level if head < pipe_level - _ROUNDING else min(pipe_level, head - _LEAST_OFFTAKE_HEAD)
 
 
 def _is_dead_end(layout: Layout, node: str) -> bool:
@@ -66,10 +70,13 @@ def _orifice(flow: float, head: float) -> float:
 
 def open_ends(network: transient.Network, state: transient.SteadyState) -> transient.Network:
     """In a solved network, a free discharge that is running holds its level."""
-    devices = [
-        transient.Reservoir(device.name, device.node, state.heads[device.node])
-        if isinstance(device, transient.Outlet) and device.flow is None and state.flows[device.name] > 0
-        else device
-        for device in network.devices
-    ]
-    return replace(network, devices=devices)
+
+    def opened(outlet: transient.Outlet) -> transient.Device:
+        head = state.heads[outlet.node]
+        if outlet.flow is not None:
+            return replace(outlet, level=_offtake_level(outlet.level, head))
+        return transient.Reservoir(outlet.name, outlet.node, head) if state.flows[outlet.name] > 0 else outlet
+
+    return replace(
+        network, devices=[opened(d) if isinstance(d, transient.Outlet) else d for d in network.devices]
+    )

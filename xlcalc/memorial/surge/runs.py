@@ -9,8 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from xlcalc import transient
-from xlcalc.diagnostics import Problems
+from xlcalc.diagnostics import Problem, Problems
 from xlcalc.formulas.base import Array
+from xlcalc.memorial.hydraulics.layout import NotFullError
 from xlcalc.memorial.surge.cases import Case, cases
 from xlcalc.project.lines import Line
 from xlcalc.project.project import Project, derived
@@ -113,21 +114,30 @@ def _difference(case: Case, fine: transient.Result, coarse: transient.Result) ->
     return moved / widest
 
 
-@derived
 def runs(project: Project) -> list[Run]:
+    return [outcome for outcome in outcomes(project).values() if isinstance(outcome, Run)]
+
+
+@derived
+def outcomes(project: Project) -> dict[Case, Run | Problem]:
+    """A line that cannot run full is a fault of the design, which the other Quadros must still show."""
     todo = cases(project)
     if not todo:
-        return []
+        return {}
     project.problems.raise_if_any()  # nothing will be written, so the wait would be for nothing
-    tolerance, done = project.criteria.grid_tolerance, []
+    tolerance, done = project.criteria.grid_tolerance, dict[Case, Run | Problem]()
     project.progress("Transientes", 0, len(todo))
     # The compiled solver releases the interpreter's lock, so threads are enough.
     with (
         ThreadPoolExecutor(os.cpu_count() if project.engine == "numba" else 1) as pool,
         Problems() as problems,
     ):
-        for count, future in enumerate([pool.submit(run_case, case, tolerance) for case in todo], 1):
+        futures = {case: pool.submit(run_case, case, tolerance) for case in todo}
+        for count, (case, future) in enumerate(futures.items(), 1):
             with problems.catching():
-                done.append(future.result())
+                try:
+                    done[case] = future.result()
+                except NotFullError as error:
+                    done[case] = error.problems[0]
             project.progress("Transientes", count, len(todo))
     return done

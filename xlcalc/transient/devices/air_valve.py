@@ -10,10 +10,9 @@ from typing import ClassVar
 
 from xlcalc.formulas.headloss import area
 from xlcalc.transient.devices.branch import AIR_VALVE, HEAD_SLACK, Branch, Site
-from xlcalc.transient.errors import decimal
+from xlcalc.transient.errors import LowPressureError, decimal
 from xlcalc.transient.kernel import kernel
 from xlcalc.transient.network import AirValve
-from xlcalc.transient.validate import require
 
 AIR_RT = 287.05 * 293.15  # gas constant times temperature, J/kg
 CHOKED = (2 / 2.4) ** 3.5  # the pressure ratio at which the throat is sonic, for γ = 1.4
@@ -42,7 +41,8 @@ class Pocket(Branch):
 def build(valve: AirValve, site: Site) -> Pocket:
     pressure = site.head(valve.node) - site.elevation(valve.node)
     cause = f"A pressão em regime permanente é negativa ({decimal(pressure)} m), e a ventosa admitiria ar."
-    require(pressure > -HEAD_SLACK, valve.name, cause, "Eleve a linha piezométrica ou retire a ventosa.")
+    if pressure <= -HEAD_SLACK:
+        raise LowPressureError(valve.name, cause, "Eleve a linha piezométrica ou rebaixe o ponto alto.")
     return Pocket(
         start=site.index[valve.node],
         elevation=site.elevation(valve.node),

@@ -14,7 +14,7 @@ from xlcalc.transient.devices.branch import (
     lets_back,
     quadratic_loss,
 )
-from xlcalc.transient.errors import decimal
+from xlcalc.transient.errors import LowPressureError, decimal
 from xlcalc.transient.kernel import kernel, look_up
 from xlcalc.transient.network import CheckValve, Demand, Outlet, Valve, resistance
 from xlcalc.transient.validate import require
@@ -59,7 +59,8 @@ def build_outlet(outlet: Outlet, flow: float, site: Site) -> Orifice:
     sized = 0.0
     if flow > 0:
         cause = f"A cota piezométrica fica {decimal(-residual, 3)} m abaixo do nível de descarga."
-        require(residual > -HEAD_SLACK, outlet.name, cause, "Aumente a carga disponível ou reduza a vazão.")
+        if residual <= -HEAD_SLACK:
+            raise LowPressureError(outlet.name, cause, "Aumente a carga disponível ou reduza a vazão.")
         sized = max(residual, 0.0) * (initial_value(outlet.opening) / flow) ** 2
     cause = "Uma saída sem carga residual não pode ser manobrada."
     require(

@@ -95,6 +95,14 @@ def test_a_burst_draws_the_gravity_flow(tmp_path):
     assert slope == pytest.approx(20 / 500, rel=2e-3)
 
 
+def test_a_burst_follows_a_fixed_friction_factor(tmp_path):
+    sheets = line(**{"Critérios de ventosas": {"Ventosas para rompimento": "Sim"}})
+    sheets["Perfil"][0] = [name.replace("Rugosidade (mm)", "Fator de atrito fixo") for name in HEADINGS]
+    row = next(r for r in compute(tmp_path, sheets).quadro("ventosas_vazoes").rows if r["stake"] == "25+0,00")
+    speed = math.sqrt(20 / 500 * 0.2 * 2 * 9.81 / 0.1)
+    assert row["draining_ls"] == pytest.approx(1e3 * speed * math.pi * 0.01)
+
+
 @pytest.mark.parametrize(
     ("valve", "expected"),
     [

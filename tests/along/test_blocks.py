@@ -91,6 +91,29 @@ def test_a_test_pressure_governs_when_it_is_higher(tmp_path, test, pressure, cas
     assert (row["pressure_mca"], row["governing"]) == (pytest.approx(pressure), case)
 
 
+@pytest.mark.parametrize("tower", [False, True])
+def test_pumps_push_their_shut_off_head_up_to_a_valve_unless_a_tower_spills_first(tmp_path, tower):
+    station = {
+        "Perfil": [HEADINGS, [0, 10, 3, 200, 0.1, 10], [1500, 40]],
+        "Projeto": {},
+        "Elevatórias": [["Elevatória", "NA mínimo (m)", "NA máximo (m)"], ["EE", 8, 11]],
+        "Bombas": [["Elevatória", "Bombas em operação", "Rendimento da bomba (%)"], ["EE", 1, 70]],
+        "Curvas": [
+            ["Elevatória", "Vazão por bomba (m³/h)", "Altura manométrica (m)"],
+            ["EE", 0, 90],
+            ["EE", 20, 5],
+        ],
+    }
+    if tower:
+        headings = ["Dispositivo", "Tipo", "Distância acumulada (m)", "Diâmetro do tanque (m)"]
+        station["Dispositivos"] = [headings, ["CH", "Chaminé de equilíbrio", 750, 1]]
+    results = anchored(tmp_path, ["Cap", 500], ["Registro", 1000], ["Cap", 1250], **station)
+    rows = results.quadro("empuxos").rows
+    shut = [row["pressure_mca"] for row in rows if "registro fechado" in row["governing"]]
+    assert shut == pytest.approx([] if tower else [11 + 90 - 20, 11 + 90 - 30])
+    assert ("Não inclui a das bombas" in results.quadro("empuxos").notes[0]) == tower
+
+
 def test_the_design_envelope_governs_and_a_comparison_does_not():
     results = example("itapipoca")
     bend = results.quadro("empuxos").rows[0]

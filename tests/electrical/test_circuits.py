@@ -24,6 +24,8 @@ HEADINGS = {
     "cables": "Cabos por fase",
     "breaker": "Disjuntor adotado (A)",
     "fuse": "Fusível adotado (A)",
+    "fuse_factor": "Fator do fusível",
+    "breaker_factor": "Fator do disjuntor",
     "insulation": "Isolação",
     "method": "Método de instalação",
     "grouped": "Circuitos agrupados",
@@ -189,7 +191,7 @@ def test_proposed_cables_pass_and_none_could_be_thinner(tmp_path, feeder, branch
     ]
     results, found = solved(tmp_path, *circuits)
     assert not failed(results)
-    assert found["CCM"]["proposed"] == "fase, proteção e disjuntor"
+    assert found["CCM"]["proposed"] == "fase, PE e disjuntor"
     for circuit in circuits:
         count, _, section = str(found[circuit["name"]]["cable"]).rpartition(" × ")
         circuit |= {"cables": int(count or 1), "section": float(section)}
@@ -246,6 +248,19 @@ def test_a_single_phase_feeder_carries_all_its_loads(tmp_path):
 )
 def test_load_protection_and_cable_are_coordinated(tmp_path, sizes, faults):
     assert failed(solved(tmp_path, LOAD | sizes)[0]) == faults
+
+
+@pytest.mark.parametrize(
+    ("factors", "sizes"),
+    [  # 38 A × 1.5 takes a 63 A fuse, which alone protects only from 69.5 A: 25 mm², for 16 mm² carries 68 A
+        ({"fuse_factor": 1.5}, (63, None, 25)),
+        ({"fuse_factor": 1.5, "breaker_factor": 1}, (63, 40, 10)),
+    ],
+)
+def test_a_fuse_is_proposed_by_its_factor(tmp_path, factors, sizes):
+    results, found = solved(tmp_path, LOAD | factors)
+    assert tuple(map(found["Carga"].get, ("fuse_a", "breaker_a", "cable"))) == approx(sizes)
+    assert not results.failed
 
 
 def test_low_voltage_delivery_allows_less_drop(tmp_path):

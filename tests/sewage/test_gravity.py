@@ -75,7 +75,9 @@ def test_the_example_agrees_with_an_independent_library():
         ours = (row["final_depth_pct"] / 100, row["final_velocity_ms"])
         assert ours == pytest.approx(uniform(last, diameter, row["slope"])[:2], rel=1e-8)
         assert uniform(last, diameter, row["max_slope"])[1] == pytest.approx(5)
-        stress = uniform(first, diameter, row["min_slope"])[2] / (1.0 if row["name"] == "T-7" else 0.6)
+        stress = uniform(first, diameter, row["min_slope"])[2] / (
+            1.0 if row["name"] == "Ilustrativo 7" else 0.6
+        )
         depth = uniform(last, diameter, row["min_slope"])[0] / 0.75
         assert max(1 / stress, depth) == pytest.approx(1)
 

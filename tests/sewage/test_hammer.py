@@ -67,6 +67,16 @@ def test_the_highest_line_is_never_under_the_steady_one(tmp_path):
     assert first["head_max_m"] == first["head_steady_m"]
 
 
+def test_past_a_summit_the_surge_swings_about_the_water_left_in_the_line(tmp_path):
+    points = [(0, 0, 200, 140, 1000), (100, 30), (200, 5), (300, 12), (400, 8)]
+    results = compute(tmp_path, water_main(points))
+    change = summary(results)["surge_m"]
+    lowest = [point["head_min_m"] for point in results.quadro("linhas_pressao").rows]
+    assert lowest == pytest.approx(
+        [level - change * (4 - n) / 4 for n, level in enumerate((30, 30, 12, 12, 8))]
+    )
+
+
 def test_pipes_in_series(tmp_path):
     row = summary(
         compute(tmp_path, water_main([(0, 0, 200, 140, 1000), (100, 5, 400, None, 300), (400, 20)]))

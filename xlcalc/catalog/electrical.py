@@ -7,6 +7,7 @@ from xlcalc.catalog.motors import next_size
 
 AMPACITY_ORIGIN = "NBR 5410:2004, tabelas 36, 37 e 42, de transcrições"
 SERIES_ORIGIN = "séries comerciais usuais, de fontes secundárias"
+FUSES_ORIGIN = "série usual de fusíveis D e NH, não confirmada em catálogo"
 IMPEDANCE_ORIGIN = "ajuste à tabela de queda de tensão de um fabricante de cabos"
 
 
@@ -64,6 +65,9 @@ BREAKERS: tuple[float, ...] = (
     6, 10, 16, 20, 25, 32, 40, 50, 63, 70, 80, 90, 100, 125, 150, 175, 200, 225, 250, 300, 350, 400, 500, 630, 800,
     1000, 1250, 1600,
 )
+FUSES: tuple[float, ...] = (
+    2, 4, 6, 10, 16, 20, 25, 35, 50, 63, 80, 100, 125, 160, 200, 250, 315, 400, 500, 630, 800, 1000, 1250,
+)
 TRANSFORMERS: tuple[float, ...] = tuple(1e3 * size for size in (
     15, 30, 45, 75, 112.5, 150, 225, 300, 500, 750, 1000, 1500, 2000, 2500,
 ))
@@ -77,6 +81,10 @@ SECTIONS: tuple[float, ...] = tuple(section * 1e-6 for section in _AMPACITIES)
 REACTANCE = 0.10  # Ω/km, of IMPEDANCE_ORIGIN
 _CONDUCTIVITY_AT_70 = 45e6  # S/m, of IMPEDANCE_ORIGIN
 _COPPER_ZERO = -234.5  # °C, where its resistance extrapolates to nothing
+
+
+def nbr_5410(clause: str) -> str:
+    return f"NBR 5410:2004, {clause}, de fontes secundárias"
 
 
 def ampacity(section: float, insulation: Insulation, method: Method, loaded: int) -> float | None:

@@ -4,12 +4,12 @@ from enum import StrEnum
 
 from xlcalc.project.fields import choice, flag, number, text
 from xlcalc.project.locations import Located
+from xlcalc.project.origins import USUAL
 from xlcalc.project.records import Form
 from xlcalc.project.settings import UTILITY_RULE
 from xlcalc.text import fold
 
-_M51 = "valor das tabelas de orifícios do AWWA M51, de fonte secundária"
-_USUAL = "prática usual; não confirmado em norma"
+_M51 = "prática usual, atribuída ao AWWA M51 por fonte secundária; não confirmado no manual"
 
 
 class AirValveKind(StrEnum):
@@ -106,7 +106,7 @@ class AirCriteria(Form):
         "Vazão de enchimento", "L/s", "De todas as linhas. Vazio: pela velocidade de enchimento.", above=0
     ).optional()
     fill_speed = number("Velocidade de enchimento", "m/s", "Na seção do tubo.", above=0, maximum=5).default(
-        0.3, _USUAL
+        0.3, USUAL
     )
     venting = number(
         "Pressão na expulsão do ar", "mca", "Dentro do tubo, no enchimento.", above=0, maximum=10

@@ -2,17 +2,12 @@
 
 from enum import StrEnum
 
-from xlcalc.catalog.electrical import IMPEDANCE_ORIGIN, REACTANCE, Insulation, Method
+from xlcalc.catalog.electrical import IMPEDANCE_ORIGIN, REACTANCE, Insulation, Method, nbr_5410
 from xlcalc.project.fields import Field, choice, flag, integer, number, stage_column, text
+from xlcalc.project.origins import AS_ITAPIPOCA, USUAL
 from xlcalc.project.records import Form, Record
 
 _UTILITY = "NT 002/2002 da COELCE, como citada no memorial de Itapipoca"
-_AS_ITAPIPOCA = "prática usual, como no memorial de Itapipoca"
-_USUAL = "prática usual; não confirmado em norma"
-
-
-def _clause(clause: str) -> str:
-    return f"NBR 5410:2004, {clause}, de fontes secundárias"
 
 
 def _drop(label: str, help: str) -> Field[float]:
@@ -100,27 +95,27 @@ class Installation(Form):
     )
     motor_factor = number(
         "Fator do maior motor", "", "Sobre a sua corrente, na corrente de projeto.", minimum=1, maximum=2
-    ).default(1.25, _AS_ITAPIPOCA)
+    ).default(1.25, AS_ITAPIPOCA)
     final_drop = _drop("Queda máxima no circuito terminal", "Só no circuito que chega à carga.").default(
-        4, _clause("6.2.7.2")
+        4, nbr_5410("6.2.7.2")
     )
     own_drop = _drop("Queda máxima desde o transformador", "Acumulada, com transformador próprio.").default(
-        7, _clause("6.2.7.1")
+        7, nbr_5410("6.2.7.1")
     )
     grid_drop = _drop("Queda máxima desde a rede", "Acumulada, com entrega em baixa tensão.").default(
-        5, _clause("6.2.7.1")
+        5, nbr_5410("6.2.7.1")
     )
     starting_drop = _drop("Queda máxima na partida", "Acumulada até o motor que parte.").default(
-        10, _clause("6.5.1.3.3")
+        10, nbr_5410("6.5.1.3.3")
     )
     lighting_section = number("Seção mínima de iluminação", "mm²", "Da fase.", above=0, maximum=50).default(
-        1.5, _USUAL
+        1.5, USUAL
     )
     power_section = number(
         "Seção mínima de força", "mm²", "Nos demais circuitos.", above=0, maximum=50
-    ).default(2.5, _USUAL)
+    ).default(2.5, USUAL)
     target = _power_factor("Fator de potência corrigido", "Que os capacitores devem alcançar.").default(
-        0.95, _AS_ITAPIPOCA
+        0.95, AS_ITAPIPOCA
     )
     capacitor_basis = choice(
         "Potência para os capacitores", CapacitorBasis, "A nominal é a do eixo, menor que a absorvida."
@@ -195,17 +190,19 @@ class CircuitRow(Record):
     breaker = number(
         "Disjuntor adotado",
         "A",
-        "Corrente nominal ou de ajuste. Vazio e sem fusível: o menor que atende.",
+        "Corrente nominal ou de ajuste. Vazio: o menor que atende; com fusível, só se for dado o seu fator.",
         above=0,
     ).optional()
-    fuse = number("Fusível adotado", "A", "Vazio: não há.", above=0).optional()
+    fuse = number(
+        "Fusível adotado", "A", "Tipo gG. Vazio: não há, salvo se for dado o seu fator.", above=0
+    ).optional()
     breaker_factor = number(
-        "Fator do disjuntor", "", "Vezes a corrente das cargas: a menor a propor.", minimum=1, maximum=4
+        "Fator do disjuntor", "", "Vezes a corrente das cargas: o menor a propor.", minimum=1, maximum=4
     ).optional()
     fuse_factor = number(
         "Fator do fusível",
         "",
-        "Vezes a corrente das cargas: só para constar do Quadro.",
+        "Vezes a corrente das cargas: o menor a propor. Preencha-o para ter um fusível proposto.",
         minimum=1,
         maximum=4,
     ).optional()
@@ -238,7 +235,7 @@ class MotorRow(Record):
     starting_ratio = number("Relação Ip/In", "", "Já com o método de partida.", minimum=1, maximum=15)
     power_factor = _power_factor("Fator de potência", "A plena carga.")
     starting_factor = _power_factor("Fator de potência na partida", "Com o rotor parado.").default(
-        0.3, _clause("6.5.1.3.3")
+        0.3, nbr_5410("6.5.1.3.3")
     )
     capacitor = number(
         "Capacitor adotado", "kvar", "De cada motor. Vazio: o menor que atende.", minimum=0

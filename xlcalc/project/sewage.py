@@ -4,10 +4,10 @@ from xlcalc.catalog.pipes import Material
 from xlcalc.formulas.sewage import CYCLE_TIME, RETURN_RATIO
 from xlcalc.formulas.sewer import MANNING_N
 from xlcalc.project.fields import Field, choice, level, number, text
+from xlcalc.project.origins import USUAL
 from xlcalc.project.records import Form, Record
 
 SEWER_RULE = "atribuído à NBR 9649 por fontes secundárias"
-USUAL = "prática usual; não confirmado em norma"
 
 
 def _depth_limit(label: str, help: str) -> Field[float]:

@@ -2,6 +2,7 @@
 
 from xlcalc.formulas import treatment
 from xlcalc.project.fields import number, text
+from xlcalc.project.origins import USUAL
 from xlcalc.project.project import Project, by_name, derived, in_stage
 from xlcalc.project.records import Record
 
@@ -35,7 +36,7 @@ class LocalityRow(Record):
         minimum=0,
     ).per_stage()
     share = number("Fração a reservar", "%", "Do volume diário.", minimum=1, maximum=1000).default(
-        100 / 3, "um terço, prática usual; não confirmado em norma"
+        100 / 3, f"um terço, {USUAL}"
     )
 
 

@@ -1,9 +1,8 @@
 """A treatment plant with upflow filters: raw water, filters, washing and chemicals."""
 
 from xlcalc.project.fields import flag, integer, number, text
+from xlcalc.project.origins import AS_ITAPIPOCA, USUAL
 from xlcalc.project.records import Form, Record
-
-_AS_BARRENTO = "como na ETA de Barrento, no memorial de Itapipoca; não confirmado em norma"
 
 
 class RawWaterRow(Record):
@@ -33,7 +32,7 @@ class Plant(Form):
     hours = number("Operação da ETA", "h/dia", "Horas em que os filtros recebem água.", minimum=1, maximum=24)
     max_rate = number(
         "Taxa máxima de filtração", "m³/(m²·dia)", "Com o filtro em operação.", minimum=1, maximum=2000
-    ).default(120, "prática usual em filtros ascendentes, de fonte secundária")
+    ).default(120, USUAL)
     count = integer(
         "Número de filtros",
         "Vazio: o menor que atende. Para uma só etapa, acrescente uma linha como 'Número de filtros 2ª Etapa'.",
@@ -48,12 +47,12 @@ class Plant(Form):
     ).optional()
     min_wash_velocity = number(
         "Velocidade mínima de lavagem", "m/min", "Limite da verificação.", minimum=0.05, maximum=5
-    ).default(0.8, _AS_BARRENTO)
+    ).default(0.8, AS_ITAPIPOCA)
     wash_time = number("Tempo de lavagem", "min", "Vazio: o mínimo.", minimum=1, maximum=120).optional()
     min_wash_time = number(
         "Tempo mínimo de lavagem", "min", "Limite da verificação.", minimum=1, maximum=120
-    ).default(15, _AS_BARRENTO)
-    washes = number("Lavagens por dia", "", "De cada filtro.", above=0, maximum=24).default(1, _AS_BARRENTO)
+    ).default(15, AS_ITAPIPOCA)
+    washes = number("Lavagens por dia", "", "De cada filtro.", above=0, maximum=24).default(1, AS_ITAPIPOCA)
     pumping = number(
         "Bombeamento de água tratada",
         "h/dia",
@@ -78,7 +77,7 @@ class Plant(Form):
         "Densidade relativa dos grãos", "", "Do leito filtrante.", above=1, maximum=6
     ).default(2.65, "areia de quartzo")
     porosity = number("Porosidade do leito", "%", "Em repouso, como 42.", minimum=10, maximum=90).default(
-        42, _AS_BARRENTO
+        42, AS_ITAPIPOCA
     )
     support_loss = number(
         "Perda na camada suporte", "m", "Durante a lavagem.", minimum=0, maximum=20

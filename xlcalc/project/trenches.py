@@ -2,6 +2,7 @@
 
 from xlcalc.project.fields import Field, flag, number
 from xlcalc.project.locations import Located
+from xlcalc.project.origins import AS_ITAPIPOCA
 
 
 def _share(label: str, help: str) -> Field[float]:
@@ -36,7 +37,7 @@ class TrenchRow(Located):
     )
     bedding = number(
         "Espessura do berço", "m", "Areia, escavada abaixo do tubo.", minimum=0, maximum=1
-    ).default(0.1, "como no memorial de Itapipoca")
+    ).default(0.1, AS_ITAPIPOCA)
     hard_only = flag(
         "Berço só em 2ª e 3ª", "Sim: em material de 1ª categoria o tubo assenta no fundo."
     ).default(False)

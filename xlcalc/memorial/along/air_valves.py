@@ -5,19 +5,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlcalc.catalog.valves import AIR_VALVE_SIZES, SERIES_ORIGIN
+from xlcalc.catalog.valves import AIR_VALVE_SIZES
 from xlcalc.formulas import air, headloss
-from xlcalc.formulas.base import Array
 from xlcalc.formulas.inverse import flow_for_loss
 from xlcalc.memorial.along.drains import drains_on
 from xlcalc.memorial.along.pressure import (
     PRESSURE_COLUMNS,
+    PROPOSED_NOTE,
     Governing,
     governing,
     line_of,
     pressure_note,
     rating_cells,
     rating_check,
+    situation,
     worst,
 )
 from xlcalc.memorial.along.relief import is_outlet, legs
@@ -156,15 +157,7 @@ def _draining(project: Project, at: Location) -> float:
 
 def _gravity_flow(project: Project, tube: Tube, slope: float) -> float:
     """The flow at which friction takes the whole fall."""
-
-    def gradient(flow: Array) -> Array:
-        if tube.roughness is not None:
-            return headloss.darcy_weisbach_loss(
-                flow, tube.bore, 1.0, tube.roughness, project.settings.viscosity
-            )
-        return headloss.hazen_williams_loss(flow, tube.bore, 1.0, tube.hazen or np.nan)
-
-    flow = float(flow_for_loss(gradient, slope))
+    flow = float(flow_for_loss(lambda flow: tube.loss(flow, 1.0, project.settings.viscosity), slope))
     # No flow gives a slope within the jump from laminar to turbulent loss: it stays at the transition.
     transition = headloss.LAMINAR_LIMIT * project.settings.viscosity * np.pi * tube.bore / 4
     return transition if np.isnan(flow) else flow
@@ -175,7 +168,7 @@ def quadros(project: Project, route: Route) -> list[Quadro]:
     rows = [_row(valve) for valve in valves]
     notes = [pressure_note(project, route)]
     if not all(valve.rating and valve.vent.adopted and valve.vent.adopted.diameter for valve in valves):
-        notes.append(f"O diâmetro e a classe não informados são os menores que atendem ({SERIES_ORIGIN}).")
+        notes.append(PROPOSED_NOTE)
     if not all(valve.vent.device for valve in valves):
         notes.append("Só as ventosas da planilha Dispositivos são simuladas no transiente.")
     marks = {"Ventosas": [v.vent.at for v in valves], "Descargas": [d.at for d in drains_on(project, route)]}
@@ -194,7 +187,7 @@ def quadros(project: Project, route: Route) -> list[Quadro]:
         notes=tuple(notes),
         charts=(profile_chart(titled("Ventosas e descargas", route.name), route, series),),
     )
-    cause = "a descarga vizinha ou o rompimento no ponto baixo" if criteria.burst else "a descarga vizinha"
+    burst = ", por um rompimento no ponto baixo" * criteria.burst
     flows = Quadro(
         "ventosas_vazoes",
         titled("Vazões de ar nas ventosas", route.name),
@@ -205,7 +198,8 @@ def quadros(project: Project, route: Route) -> list[Quadro]:
         notes=(
             f"Vazões de ar livre, com {quantity(criteria.venting, 'mca', 2)} na expulsão e subpressão de "
             f"{quantity(criteria.vacuum, 'mca', 2)} na admissão. Confira as capacidades na curva do fabricante.",
-            f"Cada ventosa é verificada sozinha. A admissão repõe a água que sai: {cause}, ou a ponta aberta.",
+            "Cada ventosa é verificada sozinha. O ar admitido repõe a água que sai pela descarga vizinha"
+            f"{burst} ou pela ponta aberta da linha.",
         ),
         formulas=(_formula(criteria, max(valves, key=lambda valve: valve.draining)),),
     )
@@ -213,7 +207,7 @@ def quadros(project: Project, route: Route) -> list[Quadro]:
 
 
 def _row(valve: AirValve) -> dict[str, object]:
-    at, adopted = valve.vent.at, valve.vent.adopted
+    at = valve.vent.at
     return {
         "stake": at.stake,
         "distance_m": at.distance,
@@ -222,7 +216,7 @@ def _row(valve: AirValve) -> dict[str, object]:
         "kind": valve.vent.kind,
         "diameter_mm": valve.diameter,
         **rating_cells(valve.rating, valve.pressure),
-        "situation": "Proposta" if not adopted else "Adotada" if adopted.diameter else "Diâmetro proposto",
+        "situation": situation(valve.vent.adopted),
         "filling_ls": valve.filling,
         "outflow_ls": valve.outflow,
         "draining_ls": valve.draining,

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from xlcalc.memorial.along.blocks import COVER, STEP, THINNEST, Anchor, Load, anchors
 from xlcalc.memorial.along.pressure import PRESSURE_COLUMNS, pressure_note, worst
 from xlcalc.memorial.chapter import titled
+from xlcalc.memorial.condense import filled
 from xlcalc.memorial.quadro import Check, Column, Findings, Formula, Quadro, tabulate, text_column
 from xlcalc.memorial.verify import Rule
 from xlcalc.project.anchors import LASMAR, AnchorRow, Piece
@@ -29,6 +30,7 @@ THRUSTS = (
     Column("thrust_kn", "Empuxo", "kN"),
     Column("thrust_kgf", "Empuxo", "kgf", 0),
     Column("unblocked_kn", "Limite sem bloco", "kN"),
+    text_column("needs_block", "Pede bloco"),
 )
 BLOCKS = (
     text_column("stake", "Estaca"),
@@ -72,6 +74,7 @@ def _row(anchor: Anchor) -> dict[str, object]:
         "thrust_kn": load.thrust,
         "thrust_kgf": load.thrust,
         "unblocked_kn": load.unblocked,
+        "needs_block": load.needs_block,
     }
     if block is None:
         return row | {"situation": "Sem bloco" if anchor.adopted else "Dispensado"}
@@ -82,15 +85,13 @@ def _row(anchor: Anchor) -> dict[str, object]:
     return row | {"stress_kn_m2": load.stress, "needed_area_m2": load.area, "area_m2": load.contact(block)}
 
 
-def _used(columns: Sequence[Column], rows: Sequence[dict[str, object]]) -> tuple[Column, ...]:
-    return tuple(column for column in columns if any(row.get(column.key) is not None for row in rows))
-
-
 def _thrusts(project: Project, route: Route, found: Sequence[Anchor]) -> Quadro:
     rows = [_row(anchor) for anchor in found]
-    columns, notes = _used(THRUSTS, rows), [pressure_note(project, route)]
+    columns, notes = filled(THRUSTS, rows), [pressure_note(project, route)]
     if any(anchor.load.unblocked is not None for anchor in found):
-        notes.append(f"Uma curva horizontal dispensa o bloco se o empuxo não passa do limite: {LASMAR}.")
+        notes.append(
+            f"A curva horizontal cujo empuxo não passa do limite dispensa o bloco, segundo {LASMAR}."
+        )
     formulas = {
         formula.name: formula for anchor in reversed(found) for formula in _thrust_formulas(anchor.load)
     }
@@ -108,7 +109,7 @@ def _thrusts(project: Project, route: Route, found: Sequence[Anchor]) -> Quadro:
 
 def _blocks(route: Route, found: Sequence[Anchor]) -> Quadro:
     rows = [_row(anchor) for anchor in found]
-    columns = _used(BLOCKS, rows)
+    columns = filled(BLOCKS, rows)
     notes = [
         "A face de contato apoia-se em solo natural, abaixo do terreno. Não são considerados o atrito na base nem o "
         "peso do aterro, e a armadura não é dimensionada."

@@ -74,6 +74,10 @@ class Load:
         return float(thrust.unblocked_thrust(self.outer, self.stress, self.soil.bearing))
 
     @property
+    def needs_block(self) -> bool:
+        return self.thrust > (self.unblocked or 0.0)
+
+    @property
     def area(self) -> float:
         return float(thrust.bearing_area(self.thrust, self.stress))
 
@@ -115,8 +119,7 @@ def _anchor(project: Project, row: AnchorRow) -> Anchor:
         return Anchor(load, None, adopted=True)
     if row.width is not None:
         return Anchor(load, Block(*(row.need(side, "") for side in _SIDES)), adopted=True)
-    needless = load.thrust <= (load.unblocked or 0.0)
-    return Anchor(load, None if needless else _smallest(load), adopted=False)
+    return Anchor(load, _smallest(load) if load.needs_block else None, adopted=False)
 
 
 def _check_columns(row: AnchorRow) -> None:

@@ -37,9 +37,8 @@ def _air(project: Project) -> Findings:
             *air_valves.checks(project, route),
             *drains.checks(project, route),
         ]
-        findings.facts.append(
-            Fact(titled("Ventosas e descargas", route.name), f"{len(valves)} e {len(outlets)}")
-        )
+        counts = f"ventosas: {len(valves)}; descargas: {len(outlets)}"
+        findings.facts.append(Fact(titled("Ventosas e descargas", route.name), counts))
     return findings
 
 
@@ -65,8 +64,8 @@ CHAPTERS: tuple[Chapter, ...] = (
         "ancoragem",
         "Empuxos e blocos de ancoragem",
         "O empuxo em cada peça é calculado com o diâmetro externo e com a maior pressão entre as de regime permanente, "
-        "estática, de transiente e de ensaio. O bloco o transmite ao solo sem exceder a tensão admissível ou, quando "
-        "o empuxo é para cima, o equilibra com o próprio peso.",
+        "estática, de transiente, de ensaio e das bombas contra um registro fechado. O bloco o transmite ao solo sem "
+        "exceder a tensão admissível ou, quando o empuxo é para cima, o equilibra com o próprio peso.",
         (AnchorRow, Soil, PressureTest),
         anchorage.run,
     ),

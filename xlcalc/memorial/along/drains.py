@@ -6,19 +6,21 @@ from functools import cached_property
 
 import numpy as np
 
-from xlcalc.catalog.valves import NOMINAL_SIZES, SERIES_ORIGIN
+from xlcalc.catalog.valves import NOMINAL_SIZES
 from xlcalc.diagnostics import Place
 from xlcalc.formulas import air
 from xlcalc.formulas.base import Array
 from xlcalc.formulas.headloss import area
 from xlcalc.memorial.along.pressure import (
     PRESSURE_COLUMNS,
+    PROPOSED_NOTE,
     governing,
     line_of,
     places,
     pressure_note,
     rating_cells,
     rating_check,
+    situation,
     worst,
 )
 from xlcalc.memorial.along.relief import legs, on_route, turns, unserved
@@ -165,7 +167,7 @@ def quadro(project: Project, route: Route) -> Quadro:
         pressure_note(project, route),
     ]
     if not all(drain.row and drain.row.diameter and drain.row.rating for drain in found):
-        notes.append(f"O diâmetro e a classe não informados são os menores que atendem ({SERIES_ORIGIN}).")
+        notes.append(PROPOSED_NOTE)
     return Quadro(
         "descargas",
         titled("Registros de descarga", route.name),
@@ -190,11 +192,7 @@ def _row(project: Project, drain: Drain) -> dict[str, object]:
         "flow_ls": air.drain_flow(drain.diameter, head, drain.discharge),
         "time_h": drain.time,
         **rating_cells(drain.row.rating if drain.row else None, governing(project, at)),
-        "situation": "Proposta"
-        if not drain.row
-        else "Adotada"
-        if drain.row.diameter
-        else "Diâmetro proposto",
+        "situation": situation(drain.row),
     }
 
 

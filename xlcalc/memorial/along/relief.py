@@ -6,8 +6,10 @@ from itertools import pairwise
 
 from xlcalc.memorial.hydraulics.systems import system_of
 from xlcalc.project.air import AirCriteria
+from xlcalc.project.devices import DeviceKind, devices
 from xlcalc.project.locations import Location
 from xlcalc.project.project import Project, derived
+from xlcalc.project.reservoirs import terminals
 from xlcalc.project.routes import Route
 
 
@@ -91,6 +93,12 @@ def _beside(place: Location) -> list[float]:
 def is_outlet(project: Project, turn: Turn) -> bool:
     """A low end through which the line empties by itself."""
     return not (turn.high or turn.traps or turn.at in system_of(project, turn.at.route).junctions)
+
+
+def openings(project: Project) -> list[Location]:
+    """Towers and reservoirs, where a line is open to the air."""
+    towers = [device.location for device in devices(project).values() if device.row.kind is DeviceKind.TOWER]
+    return [*towers, *(terminal.location for terminal in terminals(project))]
 
 
 def on_route(project: Project, route: Route, locations: Iterable[Location]) -> list[float]:

@@ -9,14 +9,13 @@ import numpy as np
 
 from xlcalc.diagnostics import Place, Problems
 from xlcalc.memorial.along.pressure import places, worst
-from xlcalc.memorial.along.relief import legs, on_route, turns, unserved
+from xlcalc.memorial.along.relief import legs, on_route, openings, turns, unserved
 from xlcalc.memorial.quadro import Check, Status
 from xlcalc.memorial.verify import Rule
 from xlcalc.project.air import AirCriteria, AirValveKind, AirValveRow
 from xlcalc.project.devices import DeviceKind, DeviceRow, devices
 from xlcalc.project.locations import Location, locate, route_of
 from xlcalc.project.project import Project, derived
-from xlcalc.project.reservoirs import terminals
 from xlcalc.project.routes import Route, routes
 from xlcalc.text import fold, listing, quantity
 
@@ -97,12 +96,6 @@ def _leave_empty(row: AirValveRow, columns: Sequence[str], because: str) -> None
             problems.add(row.place(name), cause, "Apague a célula.")
 
 
-def _openings(project: Project) -> list[Location]:
-    """Towers and reservoirs let air in and out as well as a valve does."""
-    towers = [device.location for device in devices(project).values() if device.row.kind is DeviceKind.TOWER]
-    return [*towers, *(terminal.location for terminal in terminals(project))]
-
-
 def decision(project: Project, route: Route) -> Place | None:
     """The cell in which the engineer settled a line's air valves, if anywhere."""
     adopted = _adopted(project)
@@ -117,7 +110,7 @@ def vents(project: Project) -> list[Vent]:
     found = list(_adopted(project).vents)
     for route in routes(project).values():
         if decision(project, route) is None:
-            have = on_route(project, route, [*_openings(project), *(vent.at for vent in found)])
+            have = on_route(project, route, [*openings(project), *(vent.at for vent in found)])
             found += [Vent(Location(route, distance)) for distance in _proposal(project, route, have)]
     return sorted(found, key=lambda vent: vent.at.distance)
 
@@ -156,10 +149,10 @@ def placement_checks(project: Project, route: Route) -> Iterator[Check]:
     place = decision(project, route)
     if place is None:
         return
-    criteria, openings = project.form(AirCriteria), _openings(project)
-    have = on_route(project, route, [*openings, *(vent.at for vent in vents(project))])
+    criteria, free = project.form(AirCriteria), openings(project)
+    have = on_route(project, route, [*free, *(vent.at for vent in vents(project))])
     purging = on_route(
-        project, route, [*openings, *(v.at for v in vents(project) if v.kind is AirValveKind.TRIPLE)]
+        project, route, [*free, *(v.at for v in vents(project) if v.kind is AirValveKind.TRIPLE)]
     )
     origin = f"ondulações a partir de {quantity(criteria.relief, 'm', 2)} ({criteria.source('relief')})"
     check = Check(

@@ -1,5 +1,6 @@
 """A circuit's cable and protection: what they carry and drop, and the ones that could be proposed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xlcalc.catalog import electrical as catalog
@@ -64,21 +65,36 @@ def ampacity(project: Project, row: CircuitRow, cable: Cable) -> float:
 
 
 def breaker(project: Project, circuit: Circuit) -> float | None:
-    """Adopted or proposed; None where there is only a fuse."""
-    row, loading = circuit.row, loading_of(project, circuit)
-    if row.breaker or row.fuse:
+    """Adopted or proposed; None where the row asks only for a fuse."""
+    row = circuit.row
+    if row.breaker or ((row.fuse or row.fuse_factor) and not row.breaker_factor):
         return row.breaker
-    needed = max(loading.design.amperes, loading.connected.amperes * (row.breaker_factor or 1))
-    if (size := next_size(needed, catalog.BREAKERS)) is None:
-        cause = f"'{row.name}' pede um disjuntor de {quantity(needed, 'A', 0)}, acima da série comercial."
-        raise row.error("breaker", cause, "Informe o disjuntor adotado, ou divida o circuito.")
+    return _smallest(project, circuit, "breaker", row.breaker_factor or 1, catalog.BREAKERS)
+
+
+def fuse(project: Project, circuit: Circuit) -> float | None:
+    """Adopted, or proposed where the row gives its factor."""
+    row = circuit.row
+    if row.fuse or not row.fuse_factor:
+        return row.fuse
+    return _smallest(project, circuit, "fuse", row.fuse_factor, catalog.FUSES)
+
+
+def _smallest(
+    project: Project, circuit: Circuit, column: str, factor: float, series: Sequence[float]
+) -> float:
+    row, loading = circuit.row, loading_of(project, circuit)
+    needed = max(loading.design.amperes, loading.connected.amperes * factor)
+    if (size := next_size(needed, series)) is None:
+        cause = f"'{row.name}' pede uma proteção de {quantity(needed, 'A', 0)}, acima da série comercial."
+        raise row.error(column, cause, "Informe a adotada, ou divida o circuito.")
     return size
 
 
 def let_through(project: Project, circuit: Circuit) -> float:
     """The ampacity that a cable needs to be protected by the better of its devices."""
-    fuse = circuit.row.fuse
-    return min(filter(None, (breaker(project, circuit), fuse and fuse / _FUSE_ALLOWANCE)))
+    melting = fuse(project, circuit)
+    return min(filter(None, (breaker(project, circuit), melting and melting / _FUSE_ALLOWANCE)))
 
 
 def least_section_field(row: CircuitRow) -> str:

@@ -11,11 +11,11 @@ from xlcalc.project.electrical import Installation
 from xlcalc.project.project import Project
 
 _THICKER = "Aumente a seção."
-_LOAD = "corrente de projeto; NBR 5410:2004, 5.3.4, de fontes secundárias"
-_TABLE_58 = "NBR 5410:2004, tabela 58, de fontes secundárias"
+_LOAD = f"corrente de projeto; {catalog.nbr_5410('5.3.4')}"
+_TABLE_58 = catalog.nbr_5410("tabela 58")
 
-BREAKER = Rule("disjuntor", "Disjuntor", "A", at_least=True, advice="Está abaixo da corrente de projeto.")
-FUSE = Rule("fusivel", "Fusível", "A", at_least=True, advice="Está abaixo da corrente de projeto.")
+BREAKER = Rule("disjuntor", "Disjuntor", "A", at_least=True, advice="Adote um disjuntor maior.")
+FUSE = Rule("fusivel", "Fusível", "A", at_least=True, advice="Adote um fusível maior.")
 AMPACITY = Rule("capacidade_cabo", "Capacidade de condução do cabo", "A", at_least=True, advice=_THICKER)
 PROTECTED = Rule(
     "protecao_cabo",
@@ -63,8 +63,8 @@ def checks(project: Project, sized: Sized) -> Iterator[Check]:
 
     if sized.breaker:
         yield BREAKER.check(sized.breaker, design, _LOAD, row.name, row.place("breaker"))
-    if row.fuse:
-        yield FUSE.check(row.fuse, design, _LOAD, row.name, row.place("fuse"))
+    if sized.fuse:
+        yield FUSE.check(sized.fuse, design, _LOAD, row.name, row.place("fuse"))
     yield AMPACITY.check(sized.ampacity, design, _LOAD, row.name, section)
     rating = cables.let_through(project, circuit)
     device = "corrente do disjuntor" if rating == sized.breaker else "1,6/1,45 da corrente do fusível gG"

@@ -40,7 +40,7 @@ PROTECTION_COLUMNS = (
     *_NAMES,
     Column("design_a", "Ib", "A"),
     Column("cable", "Fase", "mm²", None, "Condutores"),
-    Column("protective_mm2", "Proteção", "mm²", None, "Condutores"),
+    Column("protective_mm2", "PE", "mm²", None, "Condutores"),
     Column("ampacity_a", "Iz", "A", 1, "Condutores"),
     Column("breaker_reference_a", "Pelo fator", "A", group="Disjuntor"),
     Column("breaker_a", "In", "A", None, "Disjuntor"),
@@ -77,10 +77,7 @@ def quadros(project: Project, circuits: Sequence[Sized]) -> Iterator[Quadro]:
         "Condutores e proteção",
         "Condutores e proteção",
         *table(project, PROTECTION_COLUMNS, rows),
-        notes=(
-            f"Ib: corrente de projeto. Iz: capacidade de condução dos cabos de cobre ({catalog.AMPACITY_ORIGIN}). "
-            "Não se verificam o curto-circuito, o neutro nem a curva de disparo na partida.",
-        ),
+        notes=tuple(_protection_notes(circuits)),
         formulas=(_ampacity_formula(project, max(circuits, key=lambda sized: sized.ampacity)),),
     )
 
@@ -88,7 +85,12 @@ def quadros(project: Project, circuits: Sequence[Sized]) -> Iterator[Quadro]:
 def _row(sized: Sized) -> dict[str, object]:
     row, circuit, loading, cable = sized.row, sized.circuit, sized.loading, sized.cable
     source = circuit.path[-2].row if len(circuit.path) > 1 else circuit.supply
-    sizes = {"fase": row.section, "proteção": row.protective, "disjuntor": row.breaker or row.fuse}
+    proposed = {
+        "fase": not row.section,
+        "PE": not row.protective,
+        "disjuntor": sized.breaker and not row.breaker,
+        "fusível": sized.fuse and not row.fuse,
+    }
     values = {
         "name": row.name,
         "stage": circuit.stage,
@@ -106,8 +108,8 @@ def _row(sized: Sized) -> dict[str, object]:
         "breaker_reference_a": row.breaker_factor and row.breaker_factor * loading.connected.amperes,
         "breaker_a": sized.breaker,
         "fuse_reference_a": row.fuse_factor and row.fuse_factor * loading.connected.amperes,
-        "fuse_a": row.fuse,
-        "proposed": listing(name for name, adopted in sizes.items() if adopted is None) or None,
+        "fuse_a": sized.fuse,
+        "proposed": listing(filter(proposed.get, proposed)) or None,
     }
     for key, drop in (("running", sized.running), ("starting", sized.starting)):
         if drop:
@@ -132,6 +134,18 @@ def _drop_notes(project: Project, circuits: Sequence[Sized]) -> Iterator[str]:
             value = quantity(catalog.hot_conductivity(insulation) / 1e6, "m/(Ω·mm²)", 1)
             origin = f"cobre a {quantity(insulation.temperature, '°C')}; {catalog.IMPEDANCE_ORIGIN}"
             project.assume(f"Condutividade dos cabos de {insulation}", value, origin)
+
+
+def _protection_notes(circuits: Sequence[Sized]) -> Iterator[str]:
+    yield (
+        "Ib: corrente de projeto. In: corrente nominal da proteção. PE: condutor de proteção. Iz: capacidade de "
+        f"condução dos cabos de cobre ({catalog.AMPACITY_ORIGIN})."
+    )
+    if any(sized.row.breaker_factor or sized.row.fuse_factor for sized in circuits):
+        yield "Pelo fator: a corrente das cargas vezes o fator informado. Só orienta a proposta; verifica-se Ib."
+    if any(sized.fuse and not sized.row.fuse for sized in circuits):
+        yield f"O fusível proposto é o menor que atende ({catalog.FUSES_ORIGIN})."
+    yield "Não se verificam o curto-circuito, o neutro nem a curva de disparo na partida."
 
 
 def _current_formulas(project: Project, circuits: Sequence[Sized]) -> Iterator[Formula]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from xlcalc.memorial.chapter import joined
+from xlcalc.memorial.condense import filled, worst_first
 from xlcalc.memorial.quadro import Check, Column, Row, Status, tabulate
 from xlcalc.project.project import Project
 from xlcalc.text import listing
@@ -32,7 +33,7 @@ def table(
         first.setdefault(key, row)
     every = "Todas" if len(project.stages) > 1 else None
     merged = [{**row, "stage": stages_text(project, stages[key]) or every} for key, row in first.items()]
-    used = tuple(column for column in columns if any(row[column.key] is not None for row in merged))
+    used = filled(columns, merged)
     return used, tuple({column.key: row[column.key] for column in used} for row in merged)
 
 
@@ -49,14 +50,9 @@ def grouped(project: Project, checks: Iterable[tuple[str, Check]]) -> Iterator[C
         else:
             yield placed
     for some in holding.values():
-        tightest = min(some, key=_slack)
+        tightest = min(some, key=worst_first)
         yield (
             tightest
             if len(some) == 1
             else replace(tightest, where=f"{tightest.where}; a menor folga entre {len(some)}")
         )
-
-
-def _slack(check: Check) -> float:
-    value, limit = check.value or 0.0, check.limit or 0.0
-    return abs(value - limit) / (max(value, limit) or 1.0)

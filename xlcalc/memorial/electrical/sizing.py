@@ -31,6 +31,7 @@ class Sized:
     cable: Cable
     ampacity: float
     breaker: float | None
+    fuse: float | None
     running: Drop
     starting: Drop | None  # with the motor that gives the largest total
 
@@ -74,6 +75,7 @@ def _sized(project: Project, circuit: Circuit, choice: Choice) -> Sized:
         choice[circuit],
         cables.ampacity(project, circuit.row, choice[circuit]),
         cables.breaker(project, circuit),
+        cables.fuse(project, circuit),
         drop(_running(project, circuit)),
         max(starts, key=lambda start: start.total, default=None),
     )

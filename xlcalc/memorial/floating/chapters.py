@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from xlcalc.memorial.chapter import Chapter
+from xlcalc.memorial.condense import filled
 from xlcalc.memorial.floating.stability import Stability, stability
 from xlcalc.memorial.quadro import (
     Check,
@@ -122,7 +123,7 @@ def _stability(raft: Stability) -> Quadro:
             notes.append("A área exposta é só a do casco: não foi informada a do que fica sobre o convés.")
     else:
         notes.append("O convés fica submerso, e a estabilidade não é calculada.")
-    columns = tuple(column for column in _STABILITY if column.key in row)
+    columns = filled(_STABILITY, [row])
     return Quadro(
         "flutuante",
         "Estabilidade do flutuante",

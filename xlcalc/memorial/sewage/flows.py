@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from xlcalc.memorial.chapter import Chapter, joined, titled
+from xlcalc.memorial.condense import filled
 from xlcalc.memorial.hydraulics.duty import duty_of
 from xlcalc.memorial.quadro import Column, Fact, Findings, Formula, Quadro, tabulate, text_column
-from xlcalc.memorial.sewage.columns import filled
 from xlcalc.memorial.sewage.pumped import pumping_loads, working_point
 from xlcalc.memorial.sewage.supply import Load, contributions, station_loads
 from xlcalc.memorial.verify import Rule

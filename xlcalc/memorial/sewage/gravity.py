@@ -9,8 +9,8 @@ import numpy as np
 from xlcalc.catalog.sewers import DIAMETERS_ORIGIN
 from xlcalc.formulas import sewer
 from xlcalc.memorial.chapter import Chapter
+from xlcalc.memorial.condense import filled
 from xlcalc.memorial.quadro import Column, Fact, Findings, Formula, Quadro, Row, tabulate, text_column
-from xlcalc.memorial.sewage.columns import filled
 from xlcalc.memorial.sewage.reach_checks import checks
 from xlcalc.memorial.sewage.reaches import Reaches, reaches
 from xlcalc.project.project import Project

@@ -93,6 +93,15 @@ class Hammer:
         """The head is measured from the water in the sump, and so must this be."""
         return self.duty.station.row.min_level + self.duty.static_head
 
+    def resting(self, distances: Array) -> Array:
+        """Where the water stands at rest: past the summit that sets the static level, lower, as the line drains."""
+        route = self.state.line.route
+        outlet = max((terminal.row.level for terminal in self.system.terminals), default=-np.inf)
+        ahead = np.maximum.accumulate(np.maximum(route.levels, outlet)[::-1])[::-1]
+        here = np.interp(distances, route.distances, route.levels)
+        held = np.maximum(here, ahead[np.searchsorted(route.distances, distances)])
+        return as_array(np.where(held < ahead[0], np.minimum(held, self.static_level), self.static_level))
+
     @property
     def distances(self) -> Array:
         """The profile's points and, after a rapid stop, where the full surge starts to wane."""
@@ -103,11 +112,8 @@ class Hammer:
         """Steady, highest and lowest. Each point feels the surge of the column that lies beyond it."""
         steady = np.interp(distances, self.state.line.route.distances, self.state.heads)
         change = surge.surge_head(self.length - distances, self.velocity, self.celerity, self.stop_time())
-        return (
-            steady,
-            np.maximum(steady, self.static_level + change),
-            np.minimum(steady, self.static_level - change),
-        )
+        resting = self.resting(distances)
+        return steady, np.maximum(steady, resting + change), np.minimum(steady, resting - change)
 
     def pressures(self) -> tuple[Array, Array]:
         """Highest and lowest, at `distances`."""

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from xlcalc.memorial.chapter import titled
+from xlcalc.memorial.condense import filled
 from xlcalc.memorial.profile_chart import profile_chart
 from xlcalc.memorial.quadro import Column, Formula, Quadro, Series, Style, tabulate, text_column
-from xlcalc.memorial.sewage.columns import filled
 from xlcalc.memorial.sewage.hammer import Hammer
 from xlcalc.memorial.sewage.pumped import working_origin
 from xlcalc.memorial.surge.runs import Run, envelope
@@ -149,6 +149,11 @@ def lines_quadro(hammer: Hammer, run: Run | None) -> Quadro:
     notes = [
         "A linha normal começa depois das peças da elevatória. O método não considera dispositivos de proteção."
     ]
+    if hammer.resting(at)[-1] < hammer.static_level:
+        notes.append(
+            "Depois do ponto mais alto, a linha parada se esvazia: ali a pressão oscila em torno do nível da água "
+            "que fica retida, ou do próprio tubo, e é só indicativa."
+        )
     if run:
         points = envelope(run.case, run.results, line, route.distances)
         values |= {"simulated_max_m": points.max_pressures, "simulated_min_m": points.min_pressures}

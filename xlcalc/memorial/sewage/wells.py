@@ -8,9 +8,9 @@ from typing import Any
 from xlcalc.formulas import sewage
 from xlcalc.formulas.base import round_up
 from xlcalc.memorial.chapter import Chapter
+from xlcalc.memorial.condense import filled
 from xlcalc.memorial.hydraulics.duty import duty_of
 from xlcalc.memorial.quadro import Check, Column, Findings, Formula, Quadro, tabulate, text_column
-from xlcalc.memorial.sewage.columns import filled
 from xlcalc.memorial.sewage.pumped import working_point
 from xlcalc.memorial.sewage.supply import station_loads
 from xlcalc.memorial.verify import Rule

@@ -9,7 +9,7 @@ import openpyxl
 
 from tests.books import checks, example, example_book
 from tests.outside import shared
-from tests.published.ledger import Corrected, plain, rows
+from tests.published.ledger import Corrected, Disputed, judged, plain, rows
 from xlcalc import job
 
 PREFIXES = ("ita.air.", "ita.earth.", "ita.float.", "mur.thrust.")
@@ -38,16 +38,11 @@ def _air():
     }
     with shared("reference/itapipoca/transient_profile.csv").open(encoding="utf-8") as stream:
         nodes = np.array([(float(r["distance_m"]), float(r["ground_m"])) for r in csv.DictReader(stream)])
-    levels, found = _annex_levels(keys), {}
+    levels, found, (along, ground) = _annex_levels(keys), {}, nodes.T
+    why = "The level is interpolated between nodes cut to 0.1 m. Annex II prints them to 1 mm"
     for distance, key in keys.items():
-        ours, status = levels[distance], rows()[key]["status"]
-        if status == "match":
-            found[key] = ours
-        elif status == "convention":
-            found[key] = Corrected(ours, plain(key), "the schedule cuts the nodes to 0.1 m and drops one")
-        else:
-            exact = float(np.interp(distance, *nodes.T))
-            found[key] = Corrected(ours, exact, "the recomputed level still uses nodes cut to 0.1 m")
+        exact, slipped = (float(np.interp(distance, along, z)) for z in (ground, np.floor(ground * 10) / 10))
+        found[key] = judged(key, levels[distance], exact, why, slipped)
     (rating,) = checks(example("itapipoca"), "ventosa_pressao")
     first = example("itapipoca").quadro("ventosas").rows[0]["stake"]
     found["ita.air.x750.s3.check_valve_rating"] = int(not (rating.status == "fail" and first in rating.where))
@@ -57,10 +52,13 @@ def _air():
 def _earth():
     (row,) = example("itapipoca").quadro("valas").rows
     total = 23419.5 * 1.00 * (1.20 + 0.3 * 0.10)
-    why = "the row is a share of 39,147 m³, which the source's own trench does not give: it holds 28,806 m³"
+    why = (
+        "The value is the source's estimate for the second category times a ratio of shares, and no trench gives it. "
+        "It implies 39,147 m³, with the Barrento branch, whose length is not printed. The main's trench holds 28,806 m³"
+    )
     return {
-        "ita.earth.category1.volume": Corrected(row["first_m3"], 0.7 * total, why),
-        "ita.earth.category3.volume": Corrected(row["third_m3"], 0.1 * total, why),
+        f"ita.earth.category{n}.volume": Disputed(row[key], share * total, why, 7829.33 * share / 0.2)
+        for n, key, share in ((1, "first_m3", 0.7), (3, "third_m3", 0.1))
     }
 
 

@@ -1,9 +1,11 @@
 """Itapipoca's circuits, capacitors and substation."""
 
 from math import acos, sqrt, tan
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from tests.books import checks, example
-from tests.published.ledger import Corrected, plain, rows
+from tests.books import checks, compute, example
+from tests.published.ledger import Corrected, judged, plain, rows
 
 PREFIXES = ("ita.motor.", "ita.circuit.", "ita.trafo.")
 
@@ -50,10 +52,26 @@ def entries():
         if key in ours and row["status"] == "convention" and any(slip in row["note"] for slip in BY_HAND):
             found[key] = Corrected(ours[key], plain(key), "hand rounding")
     for part in (second_motor_at_start, two_power_factors, plant_feeders, exact_cv):
-        found |= {
-            f"ita.{key}": Corrected(ours[f"ita.{key}"], expected, part.__doc__) for key, expected in part()
-        }
-    return found
+        why = " ".join(part.__doc__.split()).removesuffix(".")
+        for key, exact, slipped in part():
+            found[f"ita.{key}"] = judged(f"ita.{key}", ours[f"ita.{key}"], exact, why, slipped)
+    return found | {"ita.circuit.eta_eeat.load": listed_load()}
+
+
+def listed_load():
+    """The source lists the EEAT's loads twice, and differently. The example has the second list; this is the first."""
+    headings = (
+        "Circuito",
+        "Tipo de carga",
+        "Comprimento (m)",
+        "Alimentado por",
+        "Potência (W)",
+        "Fator de potência",
+    )
+    loads = [(f"C{watts}", "Outra carga", 10, "QDLF", watts, 0.95) for watts in (1472, 64, 200, 10000)]
+    with TemporaryDirectory() as folder:
+        results = compute(Path(folder), {"Circuitos": [headings, ("QDLF", "Alimentador", 50), *loads]})
+    return results.quadro("correntes").rows[0]["power_kw"] * 1000
 
 
 def row_of(results, name, n, *kinds):
@@ -139,32 +157,42 @@ def second_motor_at_start():
         current = rated * (ratio + 1)
         drop = ROOT3 * current * 30 * factor / (56 * section)
         values = {"current": current, "drop": drop, "drop_pct": drop / 3.8}
-        yield from ((f"motor.ccm1_feeder.s{n}.starting_{name}", value) for name, value in values.items())
+        yield from (
+            (f"motor.ccm1_feeder.s{n}.starting_{name}", value, None) for name, value in values.items()
+        )
 
 
 def two_power_factors():
-    """The source, and the row after it, use one power factor for the current and another for the drop."""
+    """The drop takes one power factor and its current another: 0.80 and 0.95 for the air conditioners, 0.95 and 1
+    for the dosing kits."""
     cooler, kit = 2 * 1.25 * 1900 / 220 * 15 / (56 * 2.5), 736 / 380 * 10 / (56 * 2.5)
-    for item, drop, volts in (("c5", cooler, 220), ("c6", cooler, 220), ("c7", kit, 380), ("c8", kit, 380)):
-        yield f"circuit.eta_{item}.drop", drop
-        yield f"circuit.eta_{item}.drop_pct", 100 * drop / volts
+    for items, drop, slip, volts in ((("c5", "c6"), cooler, 0.8 / 0.95, 220), (("c7", "c8"), kit, 0.95, 380)):
+        for item in items:
+            yield f"circuit.eta_{item}.drop", drop, drop * slip
+            yield f"circuit.eta_{item}.drop_pct", 100 * drop / volts, 100 * drop * slip / volts
 
 
 def plant_feeders():
-    """The source feeds the EEAT's panel for 264 W of lights and sockets, then lists 968 W, on one phase."""
+    """The plant's two feeders count 264 W of lights and sockets at the EEAT, where the source then lists 968 W, and
+    each takes one load's power factor for all its loads."""
     others = 10000 / (ROOT3 * 380 * 0.95) + 968 / (220 * 0.95)
     design, active = others + 1.25 * 3.37, others * 0.95 + 1.25 * 3.37 * 0.79
     drop = ROOT3 * active * 50 / (56 * 4)
-    eeat = {"load": 10968 + 2 * 735.75, "current": others, "design_current": design, "drop": drop}
+    eeat = {"current": others, "design_current": design, "drop": drop}
     eeat |= {"drop_pct": drop / 3.8, "protection_current": 1.2 * (others + 3.37)}
     single, kits = (504 + 225 + 1700 + 600 + 2 * 1.25 * 1900) / 220, 2 * 736 / (ROOT3 * 380)
     current, drop = design + single / 0.95 + kits, ROOT3 * (active + single + kits) * 15 / (56 * 16)
     main = {"current": current, "drop": drop, "drop_pct": drop / 3.8}
     main["protection_current"] = 1.15 * (current - 0.25 * 3.37)
-    for item, values in (("eta_eeat", eeat), ("eta_main", main)):
-        yield from ((f"circuit.{item}.{name}", value) for name, value in values.items())
+    for item, values, slipped in (
+        ("eta_eeat", eeat, ROOT3 * 20.63 * 0.95 * 50 / (56 * 4) / 3.8),
+        ("eta_main", main, ROOT3 * 60.08 * 0.79 * 15 / (56 * 16) / 3.8),
+    ):
+        for name, value in values.items():
+            yield f"circuit.{item}.{name}", value, slipped if name == "drop_pct" else None
 
 
 def exact_cv():
-    """The recomputed value rounds the cv to 736 W, which shows in the second decimal."""
-    yield "motor.ccm2_capacitor.s2.reactive_power", 100 * 0.73575 * (tan(acos(0.86)) - tan(acos(0.95)))
+    """The cv is rounded to 736 W, which shows in the second decimal."""
+    per_kw = tan(acos(0.86)) - tan(acos(0.95))
+    yield "motor.ccm2_capacitor.s2.reactive_power", 73.575 * per_kw, 73.6 * per_kw

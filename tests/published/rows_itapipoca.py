@@ -3,7 +3,7 @@
 import re
 
 from tests.books import checks, example
-from tests.published.ledger import Corrected, LeftOut, plain, rows
+from tests.published.ledger import Corrected, LeftOut, judged, plain, rows
 
 PREFIXES = (
     *(f"ita.q{n}." for n in range(1, 8)),
@@ -90,7 +90,6 @@ def _lines(results):
                 f"{reach}.s{n}.hgl_end": row["end_head_m"],
                 f"{reach}.s{n}.pressure_end": row["end_pressure_m"],
                 f"{reach}.rise": row["rise_m"],
-                f"{reach}.start_chainage": row["start_distance_m"],
                 f"{reach}.end_chainage": row["end_distance_m"],
             }
         for name, row in (("I", quadro.rows[0]), ("II", quadro.rows[-1])):
@@ -98,9 +97,11 @@ def _lines(results):
             found[f"{table}.reach{name}.s{n}.unit_loss"] = row["unit_loss"]
         found[f"{table}.total.s{n}.length"] = quadro.total["length_m"]
         found[f"{table}.total.s{n}.hf"] = quadro.total["friction_loss_m"]
-    # 20,381 m is stake 1019+1, which forgets the 335.5 m of the first equality; the summed lengths do not.
-    key, summed = "ita.q3.seg33.start_chainage", 23419.5 - 540 - 1345 - 818
-    return found | {key: Corrected(found[key], summed, "the recomputed value is a stake, not a distance")}
+    # Where the stakes jump, the table's right value is the stake at which the reach before ends.
+    for item in (3, 33):
+        whole, offset = quadro.rows[item - 2]["end_stake"].replace(",", ".").split("+")
+        found[f"ita.q3.seg{item:02}.start_chainage"] = 20 * int(whole) + float(offset)
+    return found
 
 
 # Static head, adopted heads [m] and flows [m³/h] of the source's parabolas, without its slips.
@@ -109,9 +110,13 @@ _PARABOLAS = {
     "eeab1": (16.5, {1: 20, 2: 21, 3: 21}),
     "eeab2": (117.655 + 3 - 40.486, {1: 98, 2: 104, 3: 111}),
 }
+# As the source types them.
+_SLIPPED_LIFTS = {"eeab1": 16.5, "eeab2": 80.164}
+_SLIPPED_FLOWS = {("eeab1", 1): 447.558, ("eeab2", 3): 617.04}
 _SLIPS = {
-    "eeab1": "the source types 447.558 m³/h for 124.32 L/s, truncates, or rounds k",
-    "eeab2": "the source cuts the delivery level to 120.65 m, types 617.04 m³/h for 171.42 L/s, truncates, or rounds k",
+    "eeab1": "The source types 447.558 m³/h for 124.32 L/s, which is 447.552 m³/h",
+    "eeab2": "The parabola starts from 80.164 m, which the table itself calls a convention: the static head is "
+    "80.169 m. The third stage also has 617.04 m³/h for 617.11",
 }
 
 
@@ -119,24 +124,31 @@ def _system_curves(results):
     static = results.quadro("elevatoria", subject="EEAB-II").rows[0]["static_head_m"]
     key = "ita.sys.eeab2.static_head"
     found = {key: Corrected(static, plain(key), _SLIPS["eeab2"])}
-    for key, row in rows().items():
+    for key in rows():
         match = re.fullmatch(r"ita\.sys\.(eeab\d)(?:_(low|high))?(?:_q(\d+))?\.s(\d)\.(k|head)", key)
         if not match:
             continue
         station, level, flow, n = match[1], match[2], float(match[3] or 0), int(match[4])
         lift, heads = _PARABOLAS[station]
-        k = (heads[n] - lift) / _FLOWS[n] ** 2
-        if match[5] == "k":
-            ours, exact = _point(results, station, n, level)["system_k"], k
-        else:
-            ours, exact = (
-                _system_head(results, station, n, level, flow),
-                lift - 9 * (level == "high") + k * flow**2,
+        exact, slipped = (
+            _parabola(start, heads[n], design, level, None if match[5] == "k" else flow)
+            for start, design in (
+                (lift, _FLOWS[n]),
+                (_SLIPPED_LIFTS[station], _SLIPPED_FLOWS.get((station, n), _FLOWS[n])),
             )
-        printed = float(row["recomputed" if row["status"] == "erratum" else "published"])
-        sound = abs(exact - printed) <= float(row["tolerance"])
-        found[key] = ours if sound else Corrected(ours, exact, _SLIPS[station])
+        )
+        if match[5] == "k":
+            ours = _point(results, station, n, level)["system_k"]
+        else:
+            ours = _system_head(results, station, n, level, flow)
+        found[key] = judged(key, ours, exact, _SLIPS[station], slipped)
     return found
+
+
+def _parabola(lift, head, design_flow, level, flow):
+    """The head at a flow, or with none, k."""
+    k = (head - lift) / design_flow**2
+    return k if flow is None else lift - 9 * (level == "high") + k * flow**2
 
 
 def _point(results, station, n, level):
@@ -171,7 +183,7 @@ def _annex(results):
     }
     line = results.quadro("piezometrica", stage=STAGES[3])
     other = LeftOut(
-        "another program's envelope minus the ground; ours is compared with it in the transient tests"
+        "Another program's envelope, less the ground. Ours is set beside it in [validation.md](validation.md)"
     )
     return {key: other for key in rows() if key.startswith("ita.a2q")} | {
         "ita.a2.main.length": line.total["length_m"],
@@ -180,5 +192,5 @@ def _annex(results):
         "ita.a2.high_point.distance": next(
             r["end_distance_m"] for r in line.rows if r["end_stake"] == "1051+0,00"
         ),
-        "ita.a2.surge_tower.top_level": LeftOut("an input: the adopted top of the tower"),
+        "ita.a2.surge_tower.top_level": LeftOut("An input: the adopted top of the tower"),
     }

@@ -13,18 +13,20 @@ from fluids.friction import Colebrook
 
 from tests.books import example
 from tests.outside import shared
-from tests.published.ledger import Corrected, LeftOut, rows
+from tests.published.ledger import LeftOut, judged, rows
 
 PREFIXES = tuple(f"mur.{part}." for part in ("t1", "t2", "t3", "t4", "station", "fit", "well", "surge"))
 
 G = 9.81
-ROUNDED = "the source rounds at each step, and the recomputed value keeps that"
-ASSUMED_CURVE = "the source rounds its losses, and its duty point moves with them along the assumed curve"
-INFILTRATION = "the source applies K1 and K3 to infiltration too, unlike its own peak, and rounds the parts"
+ROUNDED = "The duty point rests on losses rounded at each step, which the table itself calls a convention"
+INFILTRATION = (
+    "The value is 1.2 times a mean of rounded parts, infiltration included. The source's own peak multiplies only "
+    "the sewage"
+)
 DATUM = (
     "the source adds a head measured from the wet well to the pipe invert, and ends below its static level"
 )
-BY_HAND = LeftOut("a step of the hand calculation")
+BY_HAND = LeftOut("A step of the hand calculation")
 # Pump 3 has no curve in the source: these are the example's points, in m³/s and m.
 THIRD_CURVE = np.polyfit(np.array([0, 150.192, 240]) / 3600, [15, 11.27, 7], 2)
 
@@ -36,16 +38,33 @@ def table(name):
 
 
 def entries():
-    found = {}
-    for key, ours, exact, why in (*flows(), *(item for n in (1, 2, 3) for item in station(n))):
-        row = rows().get(f"mur.{key}")
-        if row is None or row["status"] == "underdetermined":
-            continue
-        target = float(row["recomputed" if row["status"] == "erratum" else "published"])
-        # Whether a row is a correction follows from the independent value alone, never from ours.
-        stands = exact is None or abs(exact - target) <= float(row["tolerance"]) + 1e-9
-        found[row["id"]] = ours if stands else Corrected(ours, exact, why)
+    found, slips = {}, dict(slipped())
+    for name, ours, exact, why in (*flows(), *(item for n in (1, 2, 3) for item in station(n))):
+        key = f"mur.{name}"
+        if key in rows() and rows()[key]["status"] != "underdetermined":
+            found[key] = ours if exact is None else judged(key, ours, exact, why, slips.get(name))
     return found
+
+
+def inputs(n):
+    row = table("stations")[n - 1]
+    return {key: float(value) for key, value in row.items() if value and key not in ("station", "pump_model")}
+
+
+def slipped():
+    """The maximum days from rounded parts, and the surges from the printed losses."""
+    for source in table("contributions"):
+        people = int(source["population"])
+        mean = round(people * 125.6 / 86400, 2) + round(people * 0.0002, 2)
+        yield f"t1.{source['point']}.max_day", 1.2 * mean
+    for n in (1, 2, 3):
+        data, loss = inputs(n), float(rows()[f"mur.station.ee{n}.total_loss"]["published"])
+        static = data["delivery_level_m"] - data["min_level_m"]
+        r = loss / (data["inferred_unrounded_flow_l_s"] / 1e3) ** 2
+        flow = 0.04172 if n == 3 else duty_flow(n, static, r)
+        point = {"duty_flow": flow * 1e3, "duty_head": static + r * flow**2}
+        for name, value in exact_surge(n, data, point).items():
+            yield name.replace("surge ", f"surge.ee{n}."), value
 
 
 def flows():
@@ -61,13 +80,10 @@ def flows():
 
 def station(n):
     """(id, ours, the independent value or None where the published one must stand, why they might differ)"""
-    data = {
-        k: float(v) for k, v in table("stations")[n - 1].items() if v and k not in ("station", "pump_model")
-    }
+    data = inputs(n)
     exact = exact_station(n, data)
-    why = ASSUMED_CURVE if n == 3 else ROUNDED
     for name, ours in station_figures(n, data).items():
-        yield f"station.ee{n}.{name}", ours, exact.get(name), why if name.startswith("duty") else ROUNDED
+        yield f"station.ee{n}.{name}", ours, exact.get(name), ROUNDED
     fittings = example("muriae").quadro("perdas_elevatoria", subject=f"EE-0{n}").rows
     pieces = (row for row in fittings if row["velocity_ms_1"])
     for item, (ours, (speed, loss)) in enumerate(zip(pieces, exact["fittings"], strict=True), 1):
@@ -76,7 +92,7 @@ def station(n):
     exact |= exact_surge(n, data, exact)
     for name, ours in surge_figures(n).items():
         # The surge's own length, velocity and so on are not the station's.
-        yield f"surge.ee{n}.{name}", ours, exact.get(f"surge {name}"), why
+        yield f"surge.ee{n}.{name}", ours, exact.get(f"surge {name}"), ROUNDED
     yield from pressure_lines(n, data, exact)
     if n == 1:
         for name, ours in well_figures().items():
@@ -88,6 +104,11 @@ def pipe(flow, bore):
     """Velocity and friction factor."""
     speed = flow / (math.pi * bore**2 / 4)
     return speed, Colebrook(speed * bore / 1e-6, 1e-4 / bore)
+
+
+def duty_flow(n, static, r):
+    a, b, c = THIRD_CURVE if n == 3 else (-0.0167e6, -0.4125e3, 11.993)
+    return float(max(np.roots([a - r, b, c - static])))
 
 
 def exact_station(n, data):
@@ -102,8 +123,7 @@ def exact_station(n, data):
     unit = f * speed**2 / (2 * G * bore)
     friction, local = unit * data["length_m"], sum(loss for _, loss in fittings)
     static, r = data["delivery_level_m"] - data["min_level_m"], (friction + local) / flow**2
-    a, b, c = THIRD_CURVE if n == 3 else (-0.0167e6, -0.4125e3, 11.993)
-    duty = float(max(np.roots([a - r, b, c - static])))
+    duty = duty_flow(n, static, r)
     return {
         "fittings": fittings,
         "reynolds": speed * bore / 1e-6,
@@ -123,6 +143,7 @@ def station_figures(n, data):
     results, name = example("muriae"), f"EE-0{n}"
     reaches = results.quadro("piezometrica", subject=f"LR-0{n}").rows
     sizing, point = (results.quadro(kind, subject=name).rows[0] for kind in ("elevatoria", "ponto_operacao"))
+    at_rest = results.quadro("curvas", subject=name).rows[0]
     speed, unit, bore = reaches[0]["velocity_ms"], reaches[0]["unit_loss"], data["diameter_mm"] / 1e3
     return {
         "static_head": sizing["static_head_m"],
@@ -141,7 +162,8 @@ def station_figures(n, data):
         "duty_flow": point["flow_ls"],
         "duty_flow_hourly": point["flow_m3h"],
         "duty_head": point["head_m"],
-        **dict.fromkeys(("beta", "quadratic_a", "quadratic_c"), BY_HAND),
+        "quadratic_c": at_rest["pumps_1_m"] - at_rest["system_min_level_m"],
+        **dict.fromkeys(("beta", "quadratic_a"), BY_HAND),
     }
 
 

@@ -1,7 +1,7 @@
 """Itapipoca's treatment plant and storage: Quadros 8 to 12, the filter and its washing."""
 
 from tests.books import checks, example
-from tests.published.ledger import Corrected, plain
+from tests.published.ledger import Corrected, Disputed, plain
 
 PREFIXES = ("ita.q8.", "ita.q9.", "ita.q10.", "ita.q11.", "ita.q12.", "ita.filter.", "ita.wash.")
 
@@ -67,8 +67,11 @@ def station(results):
         npsh = (holds(results, rule, f"EEAT, {STAGES[n]}") for rule in ("npsh_folga", "npsh_fator"))
         yield f"q10.eeat.s{n}.check_npsh", all(npsh)
         yield f"q10.eeat.s{n}.check_adopted_head", row["adopted_amt_m"] >= row["amt_m"]
-    why = "the row compares 18 m with the printed 18.10 m, itself an erratum: the parts add up to 17.40 m"
-    yield "q10.eeat.s2.check_adopted_head", Corrected(rows[1]["adopted_amt_m"] >= rows[1]["amt_m"], 1, why)
+    why = "The adopted 18 m is compared with the printed 18.10 m, itself an erratum: the parts add up to 17.40 m"
+    yield (
+        "q10.eeat.s2.check_adopted_head",
+        Disputed(rows[1]["adopted_amt_m"] >= rows[1]["amt_m"], 1, why, 18 >= 18.1),
+    )
     why = "the source's 19 m is carried from its wrong AMT; 17.5 m rounds up to 18 m"
     yield "q10.eeat.s3.power", Corrected(rows[2]["power_cv"], 1.2 * 14.863 / 3.6 * 18 / (75 * 0.71), why)
 
@@ -127,15 +130,17 @@ def washing(results):
     quadro = results.quadro("lavagem")
     heads = {row["name"]: row["head_m"] for row in quadro.rows}
     supply = [row for row in quadro.rows if row["diameter_mm"] == 200]
+    hazen = (0.051 / 100) ** 1.85 * 0.2**-4.87 * 41.65
     values = {
         "bed_loss": heads["Leito filtrante expandido"],
         "conduit_loss": heads["Conduto central"],
         "lateral_loss": heads["Lateral perfurada"],
         "equivalent_length": sum(row["length_m"] for row in supply),
-        "supply_loss": Corrected(
+        "supply_loss": Disputed(
             sum(row["head_m"] for row in supply),
-            10.643 * (0.051 / 100) ** 1.85 * 0.2**-4.87 * 41.65,
-            "the recomputed value cuts the constant 10.643 to 10.64, which shows in the fourth decimal",
+            10.643 * hazen,
+            "Hazen-Williams' 10.643 is cut to 10.64, which shows in the fourth decimal",
+            10.64 * hazen,
         ),
         "total_head": quadro.total["head_m"],
         "check_head_available": holds(results, "carga_lavagem", "ETA"),

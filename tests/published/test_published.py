@@ -1,40 +1,42 @@
 """Every row of the reference table, through the example workbooks."""
 
-import pkgutil
-from importlib import import_module
-from pathlib import Path
-
 import pytest
 
-from tests.published.ledger import Corrected, LeftOut, rows
-
-PARTS = [
-    import_module(f"tests.published.{module.name}")
-    for module in pkgutil.iter_modules([Path(__file__).parent])
-    if module.name.startswith("rows_")
-]
+from tests.outside import ROOT
+from tests.published import counts
+from tests.published.ledger import Corrected, Disputed, LeftOut, agrees, entries_of, parts, rows, target
 
 
-def miss(row, entry):
+def miss(key, entry):
+    status = rows()[key]["status"]
+    if status == "underdetermined" or isinstance(entry, LeftOut):
+        return None
     if entry is None:
         return "no entry"
-    if isinstance(entry, LeftOut):
-        return None
-    if isinstance(entry, Corrected):
-        ours, expected = entry.ours, entry.expected
-    else:
-        ours, expected = entry, float(row["recomputed" if row["status"] == "erratum" else "published"])
-    # The tolerance is inclusive, and a figure may sit exactly on it.
-    agrees = abs(ours - expected) <= float(row["tolerance"]) + 1e-9 * abs(expected)
-    return None if agrees else f"{ours} for {expected} ± {row['tolerance']} ({row['status']})"
+    if not isinstance(entry, Corrected):
+        return None if agrees(key, entry, target(key)) else f"{entry} for {target(key)} ({status})"
+    if isinstance(entry, Disputed) == (status == "convention"):
+        return f"a {status} row cannot be {type(entry).__name__}"
+    if isinstance(entry, Disputed):
+        if entry.slipped is None or not agrees(key, entry.slipped, target(key)):
+            return f"the alleged slip gives {entry.slipped}, not {target(key)}"
+        if agrees(key, entry.expected, target(key)):
+            return "there is nothing to dispute"
+    return None if agrees(key, entry.ours, entry.expected) else f"{entry.ours} for {entry.expected}"
 
 
-@pytest.mark.parametrize("part", PARTS, ids=lambda part: part.__name__.rpartition("rows_")[2])
+@pytest.mark.parametrize("part", parts(), ids=lambda part: part.__name__.rpartition("rows_")[2])
 def test_rows_are_reproduced(part):
-    mine = {key: row for key, row in rows().items() if key.startswith(part.PREFIXES)}
-    entries = part.entries()
-    assert mine
-    misses = {
-        key: miss(row, entries.get(key)) for key, row in mine.items() if row["status"] != "underdetermined"
-    }
-    assert {key: text for key, text in misses.items() if text} == {}
+    assert entries_of(part)
+    assert {key: text for key, entry in entries_of(part).items() if (text := miss(key, entry))} == {}
+
+
+def test_every_row_belongs_to_one_module():
+    prefixes = [part.PREFIXES for part in parts()]
+    assert [key for key in rows() if sum(map(key.startswith, prefixes)) != 1] == []
+
+
+def test_the_page_has_the_current_counts():
+    page = (ROOT / "docs" / "published.md").read_text(encoding="utf-8")
+    for table in counts.tables():
+        assert f"\n\n{table}\n\n" in page, "paste the output of `python -m tests.published.counts`"

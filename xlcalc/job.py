@@ -185,13 +185,22 @@ def _default_output(path: Path, in_place: bool) -> Path:
 
 def _results_book(target: Path) -> Package:
     """For a source that cannot be written. An existing workbook keeps whatever the user added to it."""
-    return Package.open(target) if target.is_file() and target.stat().st_size else new_package(target.suffix)
+    check_writable(target)
+    if not (target.is_file() and target.stat().st_size):
+        return new_package(target.suffix)
+    try:
+        return Package.open(target)
+    except InputError as error:
+        cause = f"'{target}' já existe e não pode receber os resultados. {error.problems[0].cause}"
+        raise InputError.at(None, cause, "Grave com outro nome, terminado em .xlsx (opção -o).") from None
 
 
 def init(path: File, *, example: str | None = None, chapters: Sequence[str] = ()) -> list[str]:
     """Create a workbook with input sheets, or add the ones it lacks; gives the names of those added."""
     target = Path(path)
-    source = open_source(target) if target.exists() else Source(Book(), new_package(target.suffix))
+    check_writable(target)
+    filled = target.exists() and target.stat().st_size > 0
+    source = open_source(target) if filled else Source(Book(), new_package(target.suffix))
     if source.package is None:
         cure = "No Excel, use Salvar como > Pasta de Trabalho do Excel (*.xlsx), e repita com o novo arquivo."
         raise InputError.at(

@@ -10,9 +10,11 @@ from functools import lru_cache
 from xlcalc.stakes import Stake
 
 _DASHES = str.maketrans(dict.fromkeys("−–—‐‑", "-") | {"＋": "+"})
+_RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _NUMBER = re.compile(
     r"(?P<money>R\$)? ?(?P<sign>[-+]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,]| (?=[0-9]{3}))*)"
-    r"(?:[eE](?P<exponent>[-+]?[0-9]{1,3})| ?[x×*·] ?10(?:\^|(?=-))(?P<power>[-+]?[0-9]{1,3}))?"
+    r"(?:[eE](?P<exponent>[-+]?[0-9]{1,3})| ?[x×*·] ?10(?:\^|(?=[-⁻⁰¹²³⁴-⁹]))"
+    r"(?P<power>[-+]?[0-9]{1,3}|⁻?[⁰¹²³⁴-⁹]{1,3}))?"
     r" ?(?P<unit>(?:[^\W\d_]|[%°\"]).*)?"
 )
 _WITH_COMMA = re.compile(r"([0-9]*|[1-9][0-9]{0,2}(?:[. ][0-9]{3})+)(?:,([0-9]*))?")
@@ -102,7 +104,7 @@ def parse_number(text: str) -> Spelled | None:
     match = _NUMBER.fullmatch(tidy(text).translate(_DASHES).removeprefix("'"))
     if match is None:
         return None
-    exponent = match["exponent"] or match["power"]
+    exponent = match["exponent"] or (match["power"] and match["power"].translate(_RAISED))
     comma, point = (
         _read(style, match["sign"], match["digits"], exponent) for style in (_WITH_COMMA, _WITH_POINT)
     )

@@ -1,6 +1,7 @@
 """The command line as a user meets it."""
 
 import json
+import shutil
 import subprocess
 import sys
 
@@ -11,7 +12,7 @@ from typer.testing import CliRunner
 from tests.books import example_book, typed_book
 from tests.memorial.test_line import HEADINGS, SMALLEST, darcy
 from xlcalc.cli.commands import app
-from xlcalc.memorial.build import WITH_SIZING
+from xlcalc.memorial.build import TABLES, WITH_SIZING
 
 CSV = ";".join(HEADINGS) + "\n0+0,00;40,486;171,42;492,5;0,06\n12+0,00;40,375;;;\n"
 
@@ -188,3 +189,65 @@ def test_the_report_does_not_replace_its_template(csv):
     before = template.read_bytes()
     assert xlcalc("report", csv, "-o", template, "--template", template).exit_code == 2
     assert template.read_bytes() == before
+
+
+def test_an_output_that_cannot_take_the_results_is_named(csv):
+    done = xlcalc("run", csv, "-o", csv)
+    assert (done.exit_code, csv.read_text(encoding="utf-8")) == (2, CSV)
+    assert "não pode receber os resultados" in done.stderr
+
+
+def test_a_large_project_is_told_briefly(tmp_path):
+    lines = xlcalc("run", example_book(tmp_path, "itapipoca")).stderr.splitlines()
+    for start in (
+        "Lidas: Projeto, ",
+        "Tabela de estacas: ",
+        "Igualdade de estacas",
+        "Adotados ",
+        "Não atende: ",
+    ):
+        assert any(line.strip().startswith(start) for line in lines)
+    assert len(lines) < 40
+
+
+def test_a_renamed_template_sheet_is_still_known(tmp_path):
+    path = tmp_path / "novo.xlsx"
+    xlcalc("init", path)
+    book = openpyxl.load_workbook(path)
+    book["Perfil"].title = "Adutora"
+    book.save(path)
+    assert "já tem essas planilhas" in xlcalc("init", path).stderr
+    assert len({table.about[:50] for table in TABLES}) == len(TABLES)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
+def test_no_room_even_for_temporary_files(tmp_path):
+    book = typed_book(tmp_path, {"Dados": SMALLEST})
+    original = book.read_bytes()
+    command = ["sh", "-c", 'ulimit -f 2; exec "$@"', "sh", sys.executable, "-B", "-m", "xlcalc", "run", book]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    assert (done.returncode, book.read_bytes()) == (2, original)
+    assert "no disco" in done.stderr
+
+
+def test_workers_end_with_a_killed_command(csv, tmp_path):
+    files = [shutil.copy(csv, tmp_path / f"{number}.csv") for number in range(40)]
+    command = [sys.executable, "-m", "xlcalc", "run", *files, "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        process.stdout.readline()
+        process.kill()
+        process.communicate(timeout=60)  # a worker that lived on would hold the pipe open
+    assert process.returncode != 0
+
+
+@pytest.mark.parametrize(
+    "typed", [("abc",), (0, None, None, "a conferir"), ("abc", None, None, "a conferir")]
+)
+def test_a_templates_first_row_is_never_taken_for_headings(tmp_path, typed):
+    path = typed_book(tmp_path, {"Dados": SMALLEST})
+    xlcalc("init", path, "--chapter", "diametros")
+    book = openpyxl.load_workbook(path)
+    for column, value in enumerate(typed, 1):
+        book["Estudo de diâmetros"].cell(5, column, value)
+    book.save(path)
+    assert "Planilha 'Estudo de diâmetros', célula A5" in xlcalc("check", path).stderr

@@ -42,6 +42,12 @@ def test_a_parameter_may_stand_on_another_form():
     assert read(form([HEAD, 1], ["Pressão mínima (mca)", 3])).rows(Criteria)[0].min_pressure == 3
 
 
+def test_a_remark_among_the_parameters_is_told_and_passed_over():
+    inputs = read(form([HEAD, 146.43], ["Contrato", "SRH 12/2014"]))
+    assert settings(inputs).inlet_head.values == {"": 146.43}
+    assert "'Contrato' não é um parâmetro" in str(warnings(inputs))
+
+
 def test_an_empty_form_is_absent():
     assert (
         read(sheet("Poço", [["Poço"], [Well.about], [], HEADINGS, ["Profundidade do poço (m)"]])).tables == {}

@@ -21,6 +21,7 @@ seeded = settings(derandomize=True, deadline=None, database=None, max_examples=1
         ("8,18E-07", 8.18e-7, ""),
         ("1.007e-6", 1.007e-6, ""),
         ("1,01 x 10^-6 m²/s", 1.01e-6, "m²/s"),
+        ("1,01×10⁻⁶ m²/s", 1.01e-6, "m²/s"),
         ("82%", 82, "%"),
         ("R$ 1.200,00", 1200, "R$"),
         ("'12", 12, ""),

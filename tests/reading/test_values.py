@@ -121,6 +121,15 @@ def test_the_column_decides_what_a_dot_means(typed, expected):
         assert "pode ser 1064 ou 1,064" in str(inputs.problems[0])
 
 
+def test_a_near_miss_needs_the_tables_decimal_comma():
+    def table(level):
+        return read([["Dist.", "Cota"], ["0", level], ["240", level], ["1.064", level]])
+
+    assert [distance for distance, _ in points(table("40,5"))] == [0, 240, 1064]
+    [problem] = table("40").problems
+    assert "pode ser 1064 ou 1,064" in problem.cause
+
+
 def test_bounds_decide_too():
     levels = ["Cota", "40.486", "4.375", "26.818", "46.104"]
     assert [level for _, level in points(read(with_column(1, levels)))] == [40.486, 4.375, 26.818, 46.104]

@@ -158,3 +158,11 @@ def test_odd_content_gives_a_valid_file(tmp_path):
 def test_quadro_too_big_for_a_sheet():
     with pytest.raises(InputError, match="mais do que cabe"):
         written(station(rows=({},) * 20_000))
+
+
+def test_each_page_of_the_summary_starts_with_its_tables_headings():
+    write_results(package := users(), results(checks=results().checks * 60))
+    sheet = loaded(package)["Resumo"]
+    starts = [sheet.cell(each.id + 1, 1).value for each in sheet.row_breaks.brk]
+    assert starts[:2] == ["Situação", "Situação"]
+    assert [cell.value for cell in sheet["B"]].count(results().checks[0].message) == 60

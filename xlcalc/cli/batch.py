@@ -1,6 +1,8 @@
 """One job on many files, on all cores. A file that fails stops no other."""
 
 import os
+import signal
+import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -49,6 +51,19 @@ def _unexpected(error: BaseException) -> Problem:
     )
 
 
+def _follow_parent() -> None:
+    """A worker ends with the command: left alone after a kill, it would go on writing files and then wait for ever."""
+    from multiprocessing import parent_process
+
+    def watch() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the command's to handle
+    threading.Thread(target=watch, daemon=True).start()
+
+
 def attempt_all(task: Task, files: Sequence[Path], progress: "Progress") -> Iterator[Done]:
     """In the order of `files`."""
     if len(files) == 1:
@@ -59,7 +74,7 @@ def attempt_all(task: Task, files: Sequence[Path], progress: "Progress") -> Iter
 
     progress("Arquivos", 0, len(files))
     workers = min(len(files), os.cpu_count() or 1, 60)  # Windows takes no more
-    with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
+    with ProcessPoolExecutor(workers, get_context("spawn"), _follow_parent) as pool:
         futures = [pool.submit(attempt, task, file) for file in files]
         try:
             for count, (file, future) in enumerate(zip(files, futures, strict=True), 1):

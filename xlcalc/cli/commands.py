@@ -250,4 +250,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy Windows code page lacks some symbols
-    app(prog_name="xlcalc")
+    try:
+        app(prog_name="xlcalc")
+    except OSError as error:  # a job explains its own: this is an illegal path, or output sent to a full disk
+        say(f"O comando não pôde ser concluído: o sistema respondeu '{error.strerror}'.")
+        sys.exit(BAD_INPUT)

@@ -3,7 +3,7 @@
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
@@ -14,7 +14,10 @@ if TYPE_CHECKING:
     from xlcalc.project.project import Progress
 
 _MOST_LINES = 20  # of a list that the workbook has in full
+_FEW_LINES = 12  # a longer list of defaults is only counted
 _MOST_PROBLEMS = 200
+_ELSEWHERE = "; veja a planilha Resumo ou use 'xlcalc check'"
+_TABLE_READ = re.compile(r"(?!Tabela de estacas)([^:]+): [\d.]+ (linha|parâmetro)")
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")  # a cell's text must not drive the terminal
 
 
@@ -70,18 +73,40 @@ def report(done: Done, listing_checks: bool) -> None:
 
 
 def _report_results(results: "Results", listing_checks: bool) -> None:
-    most, rest = None if listing_checks else _MOST_LINES, ", na planilha Resumo"
-    _say_some(results.notices, most, rest)
-    _say_some(
-        (f"Adotado: {p.label} = {p.value} ({p.origin})" for p in results.premises if p.assumed), most, rest
-    )
+    defaults = [f"Adotado: {p.label} = {p.value} ({p.origin})" for p in results.premises if p.assumed]
     if listing_checks:
+        _say_some([*results.notices, *defaults], None, "")
         for check in results.checks:
             print(check_line(check))
     else:
-        _say_some((check_line(check) for check in results.checks if check.status != "ok"), most, rest)
+        _say_some(_briefly(results.notices), _MOST_LINES, _ELSEWHERE)
+        if len(defaults) > _FEW_LINES:
+            defaults = [f"Adotados {len(defaults)} valores padrão ou estimativas{_ELSEWHERE}."]
+        _say_some(defaults, None, "")
+        _say_findings(results.checks)
     counts = Counter(check.status.value for check in results.checks)
     say(
         f"  Quadros: {len(results.quadros)}. Verificações atendidas: {counts['ok']}; com aviso: {counts['warning']}; "
         f"não atendidas: {counts['fail']}."
     )
+
+
+def _briefly(notices: Sequence[str]) -> Sequence[str]:
+    """Many tables are named in one line. The stake table keeps its own, with its columns and units."""
+    tables = {notice: found[1] for notice in notices if (found := _TABLE_READ.match(notice))}
+    if len(tables) <= _FEW_LINES // 2:
+        return notices
+    return [f"Lidas: {', '.join(tables.values())}.", *(notice for notice in notices if notice not in tables)]
+
+
+def _say_findings(checks: Sequence["Check"]) -> None:
+    """Doubts about the input come first, since they may explain the failures."""
+    doubts = [check for check in checks if check.id == "entrada"]
+    failures = [check for check in checks if check.status == "fail"]
+    warnings = [check for check in checks if check.status == "warning" and check.id != "entrada"]
+    for group in (doubts, failures):
+        _say_some(map(check_line, group), _MOST_LINES, _ELSEWHERE)
+    if len(warnings) <= _FEW_LINES // 2:
+        _say_some(map(check_line, warnings), None, "")
+    else:
+        say(f"  Atenção: {len(warnings)} avisos{_ELSEWHERE}.")

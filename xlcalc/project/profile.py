@@ -56,7 +56,14 @@ class ProfileRow(Record):
         .optional()
         .usual()
         .also(
-            "Rugosidade absoluta", "Rug", "ε", "k", "Rugosidade k", "Rugosidade ε", "Rugosidade equivalente"
+            "Rugosidade absoluta",
+            "Rug",
+            "Rugos",
+            "ε",
+            "k",
+            "Rugosidade k",
+            "Rugosidade ε",
+            "Rugosidade equivalente",
         )
     )
     hazen = (

@@ -23,6 +23,8 @@ FORM_HEADINGS = ("Parâmetro", "Valor", "Unidade", "Padrão", "Ajuda", REMARK)
 
 _SPARE_ROWS = 15
 _VALIDATED_ROWS = 2000
+_WIDEST = 70.0
+_TALLEST_HELP = 65  # points, or six lines
 _LISTS = "Listas"
 _LONGEST_INLINE_LIST = 255  # characters; Excel's limit
 _ASSUMED = replace(style.INPUT, fill="FCD9B6", italic=True)
@@ -104,11 +106,8 @@ def _table(sheet: Worksheet, table: type[Record], rows: Filling, lists: _Lists) 
     widths, help_height, heading_height = [], 0.0, 0.0
     for index, (heading, column) in enumerate([*columns, (REMARK, None)], 1):
         entries = [row.get(heading) for row in rows]
-        texts = [*(options_of(column) if column else ()), *(str(entry.value) for entry in entries if entry)]
-        widths.append(
-            min(max([15.0 if column else 40.0, *(style.text_width(text) + 3 for text in texts)]), 70)
-        )
         help = _help(column) if column else "Texto livre, que não entra no cálculo."
+        widths.append(_width(column, entries, help))
         put(sheet, HEADING_ROW - 1, index, help, _HELP)
         look = style.HEADING if column and (column.required or column.essential) else _OPTIONAL
         put(sheet, HEADING_ROW, index, heading, look)
@@ -116,7 +115,11 @@ def _table(sheet: Worksheet, table: type[Record], rows: Filling, lists: _Lists) 
         heading_height = max(heading_height, style.text_height(heading, widths[-1], look))
         decimals = max((entry.decimals or 0 for entry in entries if entry), default=0)
         for row, entry in enumerate([*entries, *[None] * _SPARE_ROWS], HEADING_ROW + 1):
-            _put_entry(sheet, row, index, entry, column, decimals)
+            long = entry is not None and style.text_width(str(entry.value)) + 3 > _WIDEST
+            _put_entry(sheet, row, index, entry, column, decimals, wrap=long)
+            if entry and long:
+                height = style.text_height(str(entry.value), widths[-1], style.INPUT)
+                sheet.row_dimensions[row].height = max(height, sheet.row_dimensions[row].height or 0)
         if column:
             letter = get_column_letter(index)
             _validate(sheet, column, f"{letter}{HEADING_ROW + 1}:{letter}{_VALIDATED_ROWS}", lists)
@@ -126,12 +129,21 @@ def _table(sheet: Worksheet, table: type[Record], rows: Filling, lists: _Lists) 
     return widths
 
 
+def _width(column: Field[Any] | None, entries: Sequence[Entry | None], help: str) -> float:
+    """Enough for what may be typed, and for a help that leaves the screen to the data: its row is frozen."""
+    texts = [*(options_of(column) if column else ()), *(str(entry.value) for entry in entries if entry)]
+    width = max([15.0 if column else 40.0, *(style.text_width(text) + 3 for text in texts)])
+    while width < _WIDEST and style.text_height(help, width, _HELP) > _TALLEST_HELP:
+        width += 1
+    return min(width, _WIDEST)
+
+
 def _help(column: Field[Any]) -> str:
     return column.help if column.fallback is None else f"{column.help} Vazio: {default_of(column)}."
 
 
 def _form(sheet: Worksheet, table: type[Record], rows: Filling, lists: _Lists) -> list[float]:
-    widths = [44.0, 26.0, 10.0, 30.0, 56.0, 36.0]
+    widths = [44.0, 26.0, 12.0, 30.0, 56.0, 36.0]
     for index, heading in enumerate(FORM_HEADINGS, 1):
         put(sheet, HEADING_ROW, index, heading, style.HEADING)
     typed = {str(row["Parâmetro"].value): row for row in rows}
@@ -179,8 +191,10 @@ def _put_entry(
     look: Look = _ASSUMED if entry and entry.assumed else style.INPUT
     if entry and not isinstance(entry.value, str):
         look = replace(look, number_format=style.number_format(decimals or None, entry.value))
-    elif column is None or column.kind in (Kind.TEXT, Kind.STAKE):
-        look = replace(look, align="right" if column and column.kind is Kind.STAKE else None, wrap=wrap)
+    elif column and column.kind is Kind.STAKE:
+        look = replace(look, align="right")
+    elif column is None or column.kind is Kind.TEXT:
+        look = replace(look, number_format="@", wrap=wrap)  # or Excel takes the name 1-2 for a date
     put(sheet, row, index, entry.value if entry else None, look)
 
 

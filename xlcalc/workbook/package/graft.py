@@ -5,6 +5,8 @@ import zipfile
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from lxml import etree
+
 from xlcalc.diagnostics import InputError
 from xlcalc.workbook.package import markup, styles
 from xlcalc.workbook.package.core import TYPES_PART, Package, SheetEntry, relationships_part
@@ -165,10 +167,15 @@ def _saved(scratch: "Workbook") -> Package:
     try:
         with zipfile.ZipFile(buffer, "w") as archive:
             ExcelWriter(scratch, archive).write_data()
-    except OSError as error:
-        raise InputError.at(
-            None,
-            f"Não foi possível usar a pasta temporária do sistema ({error.strerror}). Nada foi alterado.",
-            "Libere espaço em disco e repita.",
-        ) from None
-    return Package.from_bytes(buffer.getvalue())
+    except (OSError, etree.SerialisationError):
+        raise _no_temporary_room() from None
+    package = Package.from_bytes(buffer.getvalue())
+    # openpyxl passes each sheet through a temporary file, and does not notice when its end is lost.
+    if not all(package.parts[sheet.part].endswith(b"</worksheet>") for sheet in package.sheets):
+        raise _no_temporary_room()
+    return package
+
+
+def _no_temporary_room() -> InputError:
+    cause = "Não foi possível gravar na pasta temporária do sistema: falta espaço no disco, ou permissão."
+    return InputError.at(None, f"{cause} Nada foi alterado.", "Libere espaço em disco e repita.")

@@ -6,6 +6,7 @@ from xlcalc.spelling import Spelled
 
 COMMA, POINT = ",", "."
 _NEAR = 3.0  # how many times beyond the column's range a number still belongs to it
+_NEAR_ENOUGH = 10.0  # the same, for a thousands mark that the rest of the table bears out
 
 
 def marks_shown(numbers: Iterable[Spelled]) -> set[str]:
@@ -21,7 +22,7 @@ def settle(
     marks = marks_shown(possible)
     values = [_only_reading(number) for number in possible]
     sizes = [abs(value) for value in values if value]
-    span = (min(sizes) / _NEAR, max(sizes) * _NEAR) if sizes else (0.0, 0.0)
+    span = (min(sizes), max(sizes)) if sizes else (0.0, 0.0)
     return [
         _choose(number, marks, table_marks, span) if value is None else value
         for number, value in zip(possible, values, strict=True)
@@ -48,11 +49,17 @@ def _choose(
     own, other = sorted(readings, key=lambda mark: abs(readings[mark]))  # `own` takes the sign as decimal
     if marks == {own}:
         return readings[own]
-    near = [mark for mark, value in readings.items() if span[0] <= abs(value) <= span[1]]
+    near = [mark for mark, value in readings.items() if _is_near(value, span, _NEAR)]
     if marks == {other}:
         return None if near == [own] else readings[other]
     # Short of proof, a comma is decimal, as in Brazil, unless the rest of the table uses the point.
     usual = POINT if set(table_marks) == {POINT} else COMMA
     if len(near) == 1:
         return None if own == usual and near == [other] else readings[near[0]]
+    if not near and set(table_marks) == {other} and _is_near(readings[other], span, _NEAR_ENOUGH):
+        return readings[other]
     return readings[own] if own == usual else None
+
+
+def _is_near(value: float, span: tuple[float, float], factor: float) -> bool:
+    return span[0] / factor <= abs(value) <= span[1] * factor

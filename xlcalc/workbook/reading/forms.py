@@ -13,6 +13,7 @@ from xlcalc.workbook.cells import Sheet
 from xlcalc.workbook.reading import columns as cols
 from xlcalc.workbook.reading.body import Cell, cell_at
 from xlcalc.workbook.reading.drafts import Draft, record, table_marks
+from xlcalc.workbook.reading.formats import meaning
 from xlcalc.workbook.reading.headers import is_word, wordy_rows
 from xlcalc.workbook.reading.headings import Match, Vocabulary, loose_words, spelled_unit
 from xlcalc.workbook.reading.tables import SEARCHED_ROWS
@@ -47,6 +48,10 @@ class Forms:
         drafts: dict[type[Record], Draft] = {}
         for sheet, home, lines in self._find(sheets, ends, inputs):
             drafts.setdefault(home, Draft(Place(sheet.name)))
+            for remark in [line for line in lines if self._is_remark(line)]:
+                lines.remove(remark)
+                message = f"'{shown(remark.label)}' não é um parâmetro do xlcalc, e não foi lido."
+                inputs.notices.append(Notice(message, remark.place, warning=True))
             self._enter(lines, home, drafts, values, inputs.problems)
             if count := sum(line.cell.value is not None for line in lines):
                 message = f"{home.sheet}: {count} {'parâmetros' if count > 1 else 'parâmetro'}."
@@ -124,6 +129,14 @@ class Forms:
                     message = f"'{shown(line.label)}' não foi lido. Se é um dado, informe-o na planilha '{form.sheet}'."
                     yield Notice(message, line.place, warning=True)
 
+    def _is_remark(self, line: Line) -> bool:
+        """A line of the user's own, such as a contract's name or date. An unknown number is never passed over."""
+        value = line.cell.value
+        if value is None or not line.label or not (is_word(value) or meaning(line.cell.format).date):
+            return False
+        vocabularies = self._vocabularies.values()
+        return not any(words.match(line.label) or words.resembles(line.label) for words in vocabularies)
+
     def _lookup(self, label: str, home: type[Record] | None) -> list[tuple[type[Record], Match]]:
         found = [(form, match) for form, words in self._vocabularies.items() if (match := words.match(label))]
         best = min(((bool(m.unknown_unit), -m.words) for _, m in found), default=None)
@@ -170,7 +183,8 @@ class Forms:
                 continue
             value = _value(line, match, values, marks)
             if slot in draft.values:
-                cause = f"'{match.field.heading(match.stage)}' já foi informado ({draft.places[slot]})."
+                where = "" if line.place == COMMAND_LINE else f" ({draft.places[slot]})"
+                cause = f"'{match.field.heading(match.stage)}' já foi informado{where}."
                 value = Problem(line.cell.place, cause, "Deixe só um dos valores.")
             problems += [value] if isinstance(value, Problem) else []
             draft.set(slot, value, line.cell.place)

@@ -92,9 +92,10 @@ def wordy_rows(sheet: Sheet) -> Iterator[int]:
 
 
 class Headers:
-    """Recognises one table's headings on one sheet."""
+    """Recognises one table's headings on one sheet. A `template` is known to have no subheadings."""
 
-    def __init__(self, sheet: Sheet, vocabulary: Vocabulary) -> None:
+    def __init__(self, sheet: Sheet, vocabulary: Vocabulary, template: bool = False) -> None:
+        self._template = template
         self._sheet = sheet
         self._vocabulary = vocabulary
         self._merged = dict(sheet.merged)
@@ -141,8 +142,11 @@ class Headers:
         # A row of data would have numbers, or something under a heading that takes words.
         words = sum(map(is_word, cells.values()))
         named = any(kind in (Kind.TEXT, Kind.CHOICE, Kind.FLAG) for kind, _ in kinds)
-        unit = any(kind is Kind.NUMBER and re.fullmatch(r"\S{1,8}", _text(value)) for kind, value in kinds)
-        return deeper if (words > 1 or (words and unit)) and 2 * words >= len(cells) and not named else None
+        if named or self._template or 2 * words < len(cells):
+            return None
+        under_numbers = (value for kind, value in kinds if kind is Kind.NUMBER and is_word(value))
+        unit = any(re.fullmatch(r"\S{1,8}", _text(value)) for value in under_numbers)
+        return deeper if words > 1 or unit else None
 
     def _header(self, top: int, bottom: int) -> Header:
         values = (self._sheet.rows.get(row, {}) for row in range(top, bottom + 1))

@@ -73,21 +73,24 @@ def find_tables(
     return found
 
 
-def _best_header(sheet: Sheet, rows: Sequence[int], vocabulary: Vocabulary) -> Header | None:
-    headers = filter(None, map(Headers(sheet, vocabulary).at, rows))
+def _best_header(
+    sheet: Sheet, rows: Sequence[int], vocabulary: Vocabulary, template: bool = False
+) -> Header | None:
+    headers = filter(None, map(Headers(sheet, vocabulary, template).at, rows))
     return max(headers, key=lambda header: (header.score[0], header.top - header.bottom), default=None)
 
 
 def _named(
     sheet: Sheet, rows: Sequence[int], table: type[Record], vocabulary: Vocabulary, notices: list[Notice]
 ) -> Candidate | None:
-    header = _best_header(sheet, rows, vocabulary)
+    template = cols.is_template(sheet, table)
+    header = _best_header(sheet, rows, vocabulary, template)
     if header and (candidate := Candidate(table, vocabulary, header)).by_name:
         return candidate
     if sheet.rows:
         example = listing(f"'{field.heading()}'" for field in table.fields()[:3])
         message = f"A planilha não foi lida como '{table.sheet}': faltam os cabeçalhos dessa tabela, como {example}."
-        likely = cols.is_template(sheet, table) or (header is not None and len(header.names) > 1)
+        likely = template or (header is not None and len(header.names) > 1)
         notices.append(Notice(message, Place(sheet.name), warning=likely))
     return None
 

@@ -67,8 +67,7 @@ class Canvas:
         if isinstance(value, str):
             as_text = style.looks_like_formula(value)
             if look.wrap:
-                width = sum(self.widths[column + offset] for offset in range(span))
-                self.heights[row] = max(self.height(row), style.text_height(value, width, look))
+                self.heights[row] = max(self.height(row), self.needed(column, value, look, span))
         identifier = self._scratch.style_id(look, as_text)
         self._rows[row][column] = (value, identifier)
         if span > 1:
@@ -76,6 +75,10 @@ class Canvas:
             self.sheet.merged_cells.ranges.add(CellRange(None, column, row, column + span - 1, row))
             if look.boxed:
                 self._rows[row].update(dict.fromkeys(range(column + 1, column + span), (None, identifier)))
+
+    def needed(self, column: int, text: str, look: Look, span: int) -> float:
+        """The height of a row that shows all of a wrapped text."""
+        return style.text_height(text, sum(self.widths[column + offset] for offset in range(span)), look)
 
     def put_column(self, row: int, column: int, values: Sequence[Content], look: Look) -> None:
         """Write downwards in one look, quickly."""

@@ -1,7 +1,7 @@
 """One Quadro as a printable sheet: title, table, notes and charts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.cell import coordinate_to_tuple
@@ -11,6 +11,7 @@ from xlcalc.workbook.cells import CellError
 from xlcalc.workbook.sheets import style
 from xlcalc.workbook.sheets.canvas import Canvas
 from xlcalc.workbook.sheets.charts import ChartData, add_chart
+from xlcalc.workbook.sheets.pages import LANDSCAPE, PORTRAIT, Page
 from xlcalc.workbook.sheets.style import LINE_HEIGHT, NOTE, PLAIN, TITLE
 from xlcalc.workbook.sheets.tables import FIRST_ROW, HEADING_ROW, write_table
 
@@ -20,38 +21,13 @@ _NARROWEST_TABLE = 70.0
 _SMALLEST_PORTRAIT_SCALE = 0.75
 _TIGHT_ROW = 12.75  # points
 _SHORTEST_CHART = 0.8  # of the usual height
-_MARGIN_OF_ERROR = (
-    0.92  # of a page's height: column widths, and so the scale, vary with the program and its fonts
-)
-
-
-@dataclass(frozen=True)
-class _Page:
-    """What an A4 page holds, in column widths across and points down."""
-
-    landscape: bool
-    width: float
-    height: float
-    chart_height: float
-    zoom: float = 1
-
-    def fitted(self, width: float) -> "_Page":
-        """The page once it is scaled to take `width`."""
-        factor = max(width / self.width, 1)
-        return _Page(
-            self.landscape, self.width * factor, self.height * factor, self.chart_height * factor, factor
-        )
-
-
-_PORTRAIT = _Page(False, 96, 737 * _MARGIN_OF_ERROR, 285)
-_LANDSCAPE = _Page(True, 143, 491 * _MARGIN_OF_ERROR, 350)
 
 
 def write_quadro(canvas: Canvas, quadro: Quadro, project: str, summary: str) -> list[str]:
     """Lay the Quadro out, with a link to the sheet `summary`; returns the cell at which each chart starts."""
-    row, columns = write_table(canvas, quadro, _PORTRAIT.width if quadro.charts else _NARROWEST_TABLE)
+    row, columns = write_table(canvas, quadro, PORTRAIT.width if quadro.charts else _NARROWEST_TABLE)
     width = sum(canvas.widths.values())
-    page = (_PORTRAIT if width * _SMALLEST_PORTRAIT_SCALE <= _PORTRAIT.width else _LANDSCAPE).fitted(width)
+    page = (PORTRAIT if width * _SMALLEST_PORTRAIT_SCALE <= PORTRAIT.width else LANDSCAPE).fitted(width)
     _titles(canvas, 1, columns, quadro.caption, project)
     if quadro.notes:
         canvas.heights[row := row + 1] = 6
@@ -80,7 +56,7 @@ def write_quadro(canvas: Canvas, quadro: Quadro, project: str, summary: str) -> 
     return starts
 
 
-def _room_left(canvas: Canvas, page: _Page, last: int, charts: int) -> float:
+def _room_left(canvas: Canvas, page: Page, last: int, charts: int) -> float:
     """The points left on the first page, after tightening the rows where that may save a page."""
     room = page.height - sum(map(canvas.height, range(1, last + 1)))
     plain = [row for row in range(FIRST_ROW, last + 1) if canvas.height(row) == LINE_HEIGHT]
@@ -98,7 +74,7 @@ def _titles(canvas: Canvas, column: int, span: int, caption: str, project: str) 
 
 
 def _charts_beside(
-    canvas: Canvas, quadro: Quadro, project: str, page: _Page, first: int
+    canvas: Canvas, quadro: Quadro, project: str, page: Page, first: int
 ) -> tuple[list[str], list[str]]:
     """Charts that do not fit under the table go to its right, in print areas of one page each.
 
@@ -124,7 +100,7 @@ def _charts_beside(
 
 
 def _stack(
-    canvas: Canvas, charts: Sequence[Chart], data: ChartData, page: _Page, top: int, columns: range
+    canvas: Canvas, charts: Sequence[Chart], data: ChartData, page: Page, top: int, columns: range
 ) -> list[tuple[int, int]]:
     """Draw charts one under another; returns the first and last row of each."""
     frames = []

@@ -3,7 +3,10 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import accumulate, groupby
+from typing import TypeAlias
+
+from openpyxl.worksheet.pagebreak import Break
 
 from xlcalc.diagnostics import COMMAND_LINE, Place
 from xlcalc.memorial.quadro import Check, Fact, Premise, Quadro, Results, Status
@@ -11,11 +14,14 @@ from xlcalc.text import number
 from xlcalc.version import __version__
 from xlcalc.workbook.sheets import style
 from xlcalc.workbook.sheets.canvas import Canvas
+from xlcalc.workbook.sheets.pages import LANDSCAPE
 from xlcalc.workbook.sheets.style import CENTRED, HEADING, LINK, NOTE, TEXT, WIDE_BAND
 from xlcalc.workbook.sheets.tables import number_look, value_width
 
 _WIDTHS = (13, 62, 11, 11, 11, 36, 34, 21)
 _ALL = len(_WIDTHS)
+_SHORTEST_SECTION = 120  # points: a title, the headings and a few rows
+_MOST_BREAKS = 1023  # that Excel takes
 _LINE = replace(TEXT, boxed=False)
 _STATUS = {
     Status.FAIL: replace(CENTRED, bold=True, color="9C0006", fill="FFC7CE"),
@@ -25,32 +31,52 @@ _STATUS = {
 _CELL = re.compile(r"[A-Z]{1,3}[1-9]\d*(:[A-Z]{1,3}[1-9]\d*)?")
 
 
+_Cell: TypeAlias = tuple[float | str | None, style.Look, int]  # value, look and number of columns
+
+
 class _Summary:
+    """Excel repeats one set of headings on a sheet's pages, and this has several tables: it breaks its own pages."""
+
     def __init__(self, canvas: Canvas) -> None:
         self.canvas = canvas
         self.row = 0
         self.sections: dict[str, int] = {}  # title: row
+        self._page = self._room = LANDSCAPE.fitted(sum(canvas.widths.values())).height
+        self._headings: list[_Cell] = []
 
-    def line(self, text: str, look: style.Look) -> None:
-        self.row += 1
-        self.canvas.put(self.row, 1, text, look, _ALL)
+    def line(self, text: str | None, look: style.Look = style.PLAIN) -> None:
+        self.cells((text, look, _ALL if text else 1))
 
     def section(self, title: str, *headings: tuple[str, int]) -> None:
-        self.row += 1
+        self._headings = []
+        if self._room < _SHORTEST_SECTION:
+            self._turn_page()
+        self.line(None)
         self.line(title, replace(style.SECTION, size=12, wrap=True))
         self.sections[title] = self.row
-        self.headings(*headings)
-
-    def headings(self, *headings: tuple[str, int]) -> None:
+        self._headings = [(text, HEADING, span) for text, span in headings]
         if headings:
-            self.cells(*((text, HEADING, span) for text, span in headings))
+            self.cells(*self._headings)
 
-    def cells(self, *cells: tuple[float | str | None, style.Look, int]) -> None:
-        """The next row: value, look and the number of columns of each cell."""
-        self.row, column = self.row + 1, 1
-        for value, look, span in cells:
-            self.canvas.put(self.row, column, value, look, span)
-            column += span
+    def cells(self, *cells: _Cell) -> None:
+        """The next row."""
+        placed = list(zip(accumulate((span for _, _, span in cells), initial=1), cells, strict=False))
+        heights = (
+            self.canvas.needed(at, v, look, span) for at, (v, look, span) in placed if isinstance(v, str)
+        )
+        height = max(heights, default=style.LINE_HEIGHT)
+        if height > self._room:
+            self._turn_page()
+        self.row, self._room = self.row + 1, self._room - height
+        for column, cell in placed:
+            self.canvas.put(self.row, column, *cell)
+
+    def _turn_page(self) -> None:
+        if len(self.canvas.sheet.row_breaks.brk) < _MOST_BREAKS:
+            self.canvas.sheet.row_breaks.append(Break(self.row))
+        self._room = self._page
+        if self._headings:
+            self.cells(*self._headings)
 
     def facts(self, facts: Sequence[Fact]) -> None:
         for fact in facts:
@@ -84,7 +110,7 @@ class _Summary:
             "Onde",
             "Dado de entrada",
         )
-        self.headings(*((label, 1) for label in labels))
+        self.section("Verificações", *((label, 1) for label in labels))
         for check in sorted(checks, key=lambda check: list(Status).index(check.status)):
             place = check.place
             linked = place is not None and place.sheet in inputs
@@ -155,13 +181,12 @@ def write_summary(
         f"Calculado pelo xlcalc {__version__}. Esta planilha e os Quadros são refeitos a cada cálculo.", NOTE
     )
     contents = page.row + 2
-    page.row += 1
+    page.line(None)
     page.tally(results.checks)
     if results.facts:
         page.section("Resumo do projeto")
         page.facts(results.facts)
     if results.checks:
-        page.section("Verificações")
         page.checks(results.checks, inputs)
     if results.quadros:
         page.section("Quadros", ("Número", 1), ("Título", 5), ("Planilha", 2))

@@ -126,7 +126,9 @@ def _settle_distance(
     if name == "bare" and not by_reach:
         senses.insert(0, Sense.CUMULATIVE)
     sense = sense_of(lines, slot, senses, values.stake_length or STAKE_LENGTH)
-    if sense is None and any(isinstance(point.values.get(slot), float) for point in points):
+    cells = [point.values[slot] for point in points if slot in point.values]
+    # A cell that is refused already may be the very one that would decide.
+    if sense is None and cells and not any(isinstance(cell, Problem) for cell in cells):
         problems.append(_undecided(column, points))
         for point in points:
             point.values[slot] = problems[-1]

@@ -46,10 +46,10 @@ def _study(
         f"Arranjos estudados: {number(found.layouts, 0)}; candidatos: {number(found.candidates, 0)}. A busca "
         "não é exaustiva: pode haver solução menor, inclusive em outros locais."
     )
-    verified = [(trial, verify(task, trial, "Melhor tentativa")) for trial in found.best]
-    passing = [_numbered(task, trial, next(numbers)) for trial, each in verified if not each.failures]
+    verified = [_numbered(task, trial, next(numbers)) for trial in found.best]
+    passing = [each for each in verified if not each.failures]
     if not passing:
-        nearest = verified[0][1] if verified else nearest
+        nearest = verify(task, found.best[0], "Melhor tentativa") if found.best else nearest
         _conclude(task, findings, nearest, f"{_failure(nearest)} {effort}")
         return []
     findings.quadros.append(quadros.comparison(task, passing, effort))

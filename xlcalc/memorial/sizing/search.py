@@ -29,6 +29,7 @@ _STEPS = 12
 _FINE_REACH = 0.3
 _FINE_STEPS = 5
 _TRIMS = 4
+_HOPELESS = 2.0  # m of shortfall in all the best layouts, past which the next would fare no better
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ class _Search:
         """The finer runs may undo a layout that passed, or reorder them, so spare ones are examined too."""
         screened = [trial for trial in self.sized.values() if math.isfinite(trial.cost)]
         finalists = _distinct([trial for trial in screened if trial.passes], lambda trial: trial.cost)
-        finalists += sorted((trial for trial in screened if not trial.passes), key=rank)
+        finalists += sorted((trial for trial in screened if not trial.passes), key=rank)[:_PARENTS]
         examined: list[Trial] = []
         batch = wanted + 1
         for turn in (0, 1):
@@ -93,6 +94,8 @@ class _Search:
             if passing := [trial for trial in examined if trial.passes]:
                 price = partial(built_cost, self.task)
                 return sorted(_distinct(passing, price)[:wanted], key=price)
+            if all(trial.shortfall > _HOPELESS for trial in examined):
+                break
         return sorted((trial for trial in examined if math.isfinite(trial.cost)), key=rank)[:1]
 
     def _refine(self, trial: Trial) -> Trial:

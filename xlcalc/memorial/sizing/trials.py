@@ -19,10 +19,12 @@ from xlcalc.memorial.sizing.candidates import Candidate, cost, device
 from xlcalc.memorial.sizing.slots import Slot
 from xlcalc.memorial.sizing.task import Task
 from xlcalc.memorial.surge.cases import Case
+from xlcalc.memorial.surge.checks import MIN_PRESSURE, RATING
 from xlcalc.memorial.surge.protection import floor_level
 from xlcalc.memorial.surge.runs import envelope, run_case
 from xlcalc.project.devices import DeviceKind, Placed
 from xlcalc.project.study import SizedKind
+from xlcalc.transient.assemble import assemble
 
 _FEW_PIPES = 10  # up to which a run is so short that a coarser grid would save little for what it misses
 _STRETCHES = 12  # of each line, each with its own margins
@@ -110,8 +112,12 @@ class Bench:
 
 
 def _once(case: Case) -> transient.Result:
+    """For twice the time that the solver first plans. Left alone, it would follow a draining line for hours."""
     refinement = 1.0 if len(case.network.pipes) <= _FEW_PIPES else 0.5
-    return case.simulate(replace(case.options, refinement=refinement, cavitation=False, samples=2))
+    options = replace(case.options, refinement=refinement, cavitation=False, samples=2)
+    with case.layout.reporting(case.scenario.row.place()):
+        planned = assemble(case.network, case.state, options).grid.duration
+    return case.simulate(replace(options, duration=2 * planned))
 
 
 def _resized(case: Case, added: Sequence[Placed], dimensions: Sequence[Mapping[str, float]]) -> Case:
@@ -147,8 +153,11 @@ def _pressure_margins(task: Task, case: Case, results: Sequence[transient.Result
         edges = np.linspace(0, line.route.length, _STRETCHES, endpoint=False)
         starts = np.searchsorted(found.distances, edges)
         most = np.fmin(line.ratings_at(found.distances), task.max_pressure or _BOTTOMLESS)
-        for margins in (found.min_pressures - least, most - found.max_pressures):
-            yield from np.minimum.reduceat(margins, starts).tolist()
+        for excess in (
+            MIN_PRESSURE.excess(found.min_pressures, least),
+            RATING.excess(found.max_pressures, most),
+        ):
+            yield from np.minimum.reduceat(-excess, starts).tolist()
 
 
 def _outcomes(

@@ -79,6 +79,7 @@ def test_what_has_no_effect_is_flagged_at_its_cell(tmp_path, sheets, cells):
             {"Perfil": [HEADINGS, (0, 10, N, 250, 0.1), (100, 50)], "Elevatórias": [], "Bombas": []},
             ("Perfil", "C2"),
         ),
+        ({"Curvas": [*CURVE[:3], ("EE", 30, 68)]}, ("Curvas", "C4")),
     ],
 )
 def test_a_slip_that_would_change_the_result_is_refused(tmp_path, sheets, where):
@@ -170,3 +171,48 @@ def test_hundreds_of_bends_keep_their_losses(tmp_path, flow):
     flow = results.quadro("piezometrica").rows[0]["flow_ls"]
     assert heads(results)[0] == pytest.approx(60 + darcy(flow, 250, 3000) + 70 * velocity_head(flow, 250))
     assert column(results, "C", "head_steady_m") == pytest.approx(heads(results), abs=0.03)
+
+
+def law(*points):
+    return {
+        "Dispositivos": valve(100),
+        "Manobras": [("Válvula", "Tempo (s)", "Abertura (%)"), *(("V", *p) for p in points)],
+    }
+
+
+def test_a_valve_that_stays_half_open_is_no_event(tmp_path):
+    results = compute(tmp_path, {"Perfil": LINE} | law((0, 50)))
+    assert heads(results)[0] == pytest.approx(30 + darcy(50, 250, 2000) + 4 * 200 * velocity_head(50, 250))
+    assert [quadro.kind for quadro in results.quadros] == ["piezometrica"]
+    assert not warned(results)
+
+
+def test_a_run_that_ends_before_its_manoeuvre_is_flagged(tmp_path):
+    late = law((100, 100), (101, 0)) | {"Cenários": table(QUICK | {"Evento": "Só manobras"})}
+    assert checks(compute(tmp_path, MAIN | late), "transiente_duracao", "warning")
+
+
+def test_a_step_too_long_for_the_line_is_flagged_even_if_two_grids_agree(tmp_path):
+    sheets = {
+        "Cenários": table(QUICK | {"Passo de tempo (s)": 1.4}),
+        "Critérios": {"Tolerância da malha (%)": 50},
+    }
+    assert checks(compute(tmp_path, MAIN | sheets), "transiente_malha", "warning")
+
+
+def test_a_solved_main_with_an_offtake_and_a_free_discharge(tmp_path):
+    sheets = {
+        "Perfil": [(*HEADINGS, "Derivação (L/s)"), (0, 10, N, 250, 0.1), (50, 25, N, N, N, 10), (100, 50)],
+        "Reservatórios": [(*TANKS[:2], "Descarga livre"), ("R", 60, "Sim")],
+    }
+    results = compute(tmp_path, MAIN | sheets | {"Curvas": CURVE, "Cenários": table(QUICK)})
+    flow = results.quadro("piezometrica").rows[0]["flow_ls"]
+    pump = 68 + (35 - 68) * (flow / 2 - 25) / 25
+    assert 8 + pump == pytest.approx(60 + darcy(flow, 250, 1000) + darcy(flow - 10, 250, 1000))
+
+
+def test_a_line_shut_at_its_end_does_not_drain(tmp_path):
+    sheets = {"Perfil": MAIN["Perfil"], "Projeto": {"Cota piezométrica inicial (m)": 90}} | law(
+        (0, 100), (60, 0)
+    )
+    assert not checks(compute(tmp_path, sheets), "transiente_esvaziamento")

@@ -63,12 +63,12 @@ class Project:
     def warn(self, place: Place | None, message: str) -> None:
         self.notices.append(Notice(message, place, warning=True))
 
-    def atmospheric_head(self, altitude: float) -> float:
+    def atmospheric_head(self, altitude: float, of: str = "") -> float:
         if self.settings.atmospheric is not None:
             return self.settings.atmospheric
         head = float(water.atmospheric_head(altitude))
         self.assume(
-            "Pressão atmosférica",
+            f"Pressão atmosférica {of}".rstrip(),
             quantity(head, "mca", 2),
             f"atmosfera padrão a {quantity(altitude, 'm', 0)}",
         )

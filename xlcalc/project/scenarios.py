@@ -106,6 +106,15 @@ class Scenario:
     def name(self) -> str:
         return self.row.name
 
+    @property
+    def manoeuvres(self) -> list[Placed]:
+        """The valves that move."""
+        return [device for device in self.devices if _moves(self.laws.get(device.name, []))]
+
+
+def _moves(law: list[ManoeuvreRow]) -> bool:
+    return len({point.opening for point in law}) > 1
+
 
 @derived
 def scenarios(project: Project) -> list[Scenario]:
@@ -119,7 +128,7 @@ def scenarios(project: Project) -> list[Scenario]:
 
 def _usual_rows(project: Project) -> list[ScenarioRow]:
     pumped = any(station.location for station in stations(project).values())
-    if not pumped and not project.has(ManoeuvreRow):
+    if not pumped and not any(map(_moves, valve_laws(project).values())):
         return []
     event = Event.TRIP if pumped else Event.VALVES
     protected = any(device.row.kind is not DeviceKind.VALVE for device in devices(project).values())
@@ -144,8 +153,10 @@ def _scenario(project: Project, row: ScenarioRow) -> Scenario:
     if row.event is Event.START:
         row.need("ramp", "para a partida das bombas")
     laws = valve_laws(project, row.name)
-    if row.event is Event.VALVES and not laws:
-        cure = f"Dê a lei de uma válvula de controle na planilha '{ManoeuvreRow.sheet}'."
+    if row.event is Event.VALVES and not any(map(_moves, laws.values())):
+        cure = (
+            f"Dê na planilha '{ManoeuvreRow.sheet}' a lei de uma válvula, com a abertura inicial e a final."
+        )
         raise row.error("event", f"Nada acontece no cenário '{row.name}'.", cure)
     return Scenario(row, row.stage and stages[0], _devices(project, row), _stations(project, row), laws)
 

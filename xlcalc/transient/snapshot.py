@@ -13,6 +13,7 @@ from xlcalc.transient.model import Model
 GROWTH = 0.01  # share of its range by which a quantity must grow to count
 LEAST_HEAD = 0.01  # m of growth that never counts
 LEAST_OTHER = 1e-5  # the same for flows, levels and volumes, in their own units
+LEAST_POCKET = 1e-4  # m³ of air; less is round-off gathering at a node that rests at atmospheric pressure
 OPEN_SHARE = 0.05  # of its largest volume, above which a void has yet to collapse
 UNABATED = 0.9  # a void that keeps this share of its rate of growth is not going to
 
@@ -38,10 +39,9 @@ class Snapshot:
         for number, branch in enumerate(model.branches):
             state = devices[:, 2 * number + 1]
             if isinstance(branch, Pocket) and branch.outlet:
-                voids.append([branch.state, state[1]])
-            if isinstance(
-                branch, Pocket | Rotor
-            ):  # the one is judged as a void, and the other coasts for ever
+                voids.append([branch.state, state[1]] if state[1] > LEAST_POCKET else [0.0, 0.0])
+            # The one is judged as a void, and the other coasts for ever.
+            if isinstance(branch, Pocket | Rotor):
                 state[:] = 0.0
         return cls(heads, flows.reshape(-1, 2).T, devices, np.array(voids).T)
 

@@ -75,11 +75,14 @@ class Duty:
             self.curve, running, lambda flow: self.system_head(flow, level, running, parabolic)
         )
 
+    def atmospheric_head(self, project: Project) -> float:
+        return project.atmospheric_head(self.station.row.min_level, f"em {self.station.name}")
+
     def npsh_available(self, project: Project) -> float | None:
         row = self.station.row
         if row.suction_lift is None:
             return None
-        air, vapour = project.atmospheric_head(row.min_level), project.vapour_head()
+        air, vapour = self.atmospheric_head(project), project.vapour_head()
         return float(pumps.npsh_available(-row.suction_lift, self.losses.on(Side.SUCTION), air, vapour))
 
 

@@ -116,7 +116,11 @@ class Layout:
         if self._scenario is None:
             return steady
         # The highest point has the least air pressure, and is where the water boils first.
-        air = project.atmospheric_head(max(float(line.route.levels.max()) for line in self.system.lines))
+        summit = max(float(line.route.levels.max()) for line in self.system.lines)
+        air = project.atmospheric_head(summit, joined("no transiente", self.system.name))
+        if project.vapour_head() >= air:
+            cause = "A pressão de vapor supera a atmosférica: a água ferveria ao ar livre."
+            raise project.settings.error("vapour", cause, "Confira as duas, e a temperatura da água.")
         return replace(steady, atmospheric_head=air, vapour_head=project.vapour_head())
 
     @contextmanager

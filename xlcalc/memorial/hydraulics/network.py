@@ -17,7 +17,7 @@ from xlcalc.project.locations import Location
 from xlcalc.project.project import Project, derived
 from xlcalc.project.reservoirs import Terminal
 from xlcalc.project.scenarios import valve_laws
-from xlcalc.project.stations import Share, Station, curve_of, pumps_of
+from xlcalc.project.stations import CurveRow, Share, Station, curve_of, pumps_of, rows_of
 
 _PARABOLA_POINTS = 101
 _PASSES = 4  # a station's resistance depends a little on its flow
@@ -57,12 +57,24 @@ class Solution:
         """The head at a station's delivery if it gave `flow`, the others following their curves."""
         name, network = self.layout.names[station], self.layout.network()
         pump = next(d for d in network.devices if isinstance(d, transient.Pump) and d.name == name)
-        fixed = transient.Demand(name, pump.end, -flow)
+        devices = [transient.Demand(name, pump.end, -flow) if d is pump else d for d in network.devices]
         with self.layout.reporting(station.row.place()):
-            state = transient.solve_steady(
-                replace(network, devices=[fixed if d is pump else d for d in network.devices])
-            )
+            try:
+                state = transient.solve_steady(replace(network, devices=devices))
+            except transient.TransientError:
+                # Near the start of the system curve, nothing may be left to feed the offtakes.
+                state = transient.solve_steady(replace(network, devices=_rationed(devices, flow)))
         return state.heads[pump.end]
+
+
+def _rationed(devices: list[transient.Device], supply: float) -> list[transient.Device]:
+    drawn = sum(d.flow or 0.0 for d in devices if isinstance(d, transient.Outlet))
+    return [
+        replace(d, flow=d.flow * min(supply / drawn, 1.0))
+        if isinstance(d, transient.Outlet) and d.flow
+        else d
+        for d in devices
+    ]
 
 
 @derived
@@ -141,6 +153,10 @@ def pump_group(layout: Layout, station: Station, losses: StationLosses, sump_lev
             else np.array(curve.flows)
         )
         points = tuple(zip(flows.tolist(), curve.head(flows).tolist(), strict=True))
+        if points[-1][1] >= points[-2][1]:
+            cause = f"No fim da curva de {station.name}, a altura não cai com a vazão."
+            last = rows_of(project, CurveRow, station, layout.stage)[-1]
+            raise last.error("head", cause, "Confira os pontos, ou acrescente um de vazão maior.")
     return transient.Pump(
         layout.name(station.name, pumps_of(project, station, layout.stage).place(), station),
         sump,

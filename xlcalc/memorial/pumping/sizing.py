@@ -159,7 +159,7 @@ def _formulas(project: Project, duty: Duty) -> Iterator[Formula]:
                 ("H_v", "pressão de vapor (mca)"),
                 ("Z", "altura do eixo da bomba sobre o nível mínimo; negativa se afogada (m)"),
             ),
-            rf"\mathrm{{NPSH}}_d = {number(project.atmospheric_head(station.min_level), 2)} - "
+            rf"\mathrm{{NPSH}}_d = {number(duty.atmospheric_head(project), 2)} - "
             rf"{number(project.vapour_head(), 2)} - {_term(station.suction_lift)} - {suction} = "
             rf"{number(available, 2)} \text{{ m}}",
         )

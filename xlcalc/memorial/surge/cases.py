@@ -19,7 +19,7 @@ from xlcalc.memorial.surge.machines import add_pumps, sump_level
 from xlcalc.memorial.surge.outlets import add_outlet, open_ends
 from xlcalc.memorial.surge.protection import add_protection
 from xlcalc.project.project import Project, derived
-from xlcalc.project.scenarios import Event, InitialFlow, Scenario, scenarios
+from xlcalc.project.scenarios import Event, InitialFlow, ManoeuvreRow, Scenario, scenarios
 from xlcalc.text import quantity
 
 _FASTEST = 50.0  # m/s
@@ -38,6 +38,12 @@ class Case:
         """The scenario's, and the system's where there are several."""
         several = len(systems(self.layout.project)) > 1
         return titled(self.layout.system.name if several else "", self.scenario.name)
+
+    @property
+    def laws(self) -> dict[str, list[ManoeuvreRow]]:
+        """Of the valves that move in this system."""
+        moved = [valve for valve in self.scenario.manoeuvres if self.layout.system.holds(valve.location)]
+        return {valve.name: self.scenario.laws[valve.name] for valve in moved}
 
     def simulate(self, options: transient.Options) -> transient.Result:
         with _reporting(self.layout, self.scenario):
@@ -58,7 +64,7 @@ def cases(project: Project) -> list[Case]:
     with Problems() as problems:
         for scenario in scenarios(project):
             for system in systems(project):
-                moved = any(d.name in scenario.laws and system.holds(d.location) for d in scenario.devices)
+                moved = any(system.holds(valve.location) for valve in scenario.manoeuvres)
                 with problems.catching():
                     if moved or set(scenario.stations) & set(system.stations):
                         found.append(build_case(project, scenario, system))

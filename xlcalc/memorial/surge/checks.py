@@ -17,6 +17,7 @@ from xlcalc.project.devices import DeviceKind
 from xlcalc.project.project import Project
 from xlcalc.project.scenarios import InitialFlow
 from xlcalc.text import listing, quantity
+from xlcalc.transient.grid import FEWEST_REACHES
 
 _WEAKEST_CURVE = 0.9  # the least share of its head at which a curve still fits the initial flow
 _AIR_ENTERS = "O ar entraria na linha, o que não é simulado: aumente o dispositivo."
@@ -46,7 +47,7 @@ AIR_VOLUME = Rule("dispositivo_esvazia", "Volume máximo de ar", "m³", at_least
 def checks(project: Project, run: Run) -> list[Check]:
     found = [check for each in run.envelopes for check in _line_checks(project, run, each)]
     found += [check for item in watched(run) for check in _device_checks(project, run, item)]
-    found += _run_checks(project, run)
+    found += [*_run_checks(run), _grid_check(project, run)]
     return _as_meant(run.case, found)
 
 
@@ -161,12 +162,17 @@ def _device_checks(project: Project, run: Run, item: Watched) -> Iterator[Check]
         )
 
 
-def _run_checks(project: Project, run: Run) -> Iterator[Check]:
-    case, criteria = run.case, project.criteria
+def _run_checks(run: Run) -> Iterator[Check]:
+    case = run.case
     row, duration = case.scenario.row, run.results[0].duration
     decimals = 0 if duration >= 10 else 2
     lasted = quantity(duration, "s", decimals)
-    if all(result.settled for result in run.results):
+    if unfinished := [name for name, law in case.laws.items() if law[-1].time >= duration]:
+        status = Status.WARNING
+        message = (
+            f"A manobra de {listing(unfinished)} só termina depois dos {lasted} simulados. Aumente a duração."
+        )
+    elif all(result.settled for result in run.results):
         status, message = (
             Status.OK,
             f"Os extremos ocorrem bem antes do fim dos {lasted} simulados.",
@@ -193,5 +199,18 @@ def _run_checks(project: Project, run: Run) -> Iterator[Check]:
             "as finais, mas os volumes de ar e de vapor são só os do tempo simulado."
         )
         yield Check("transiente_esvaziamento", Status.WARNING, message, case.name, place=row.place())
-    origin = criteria.source("grid_tolerance")
-    yield GRID.check(run.grid_error, criteria.grid_tolerance, origin, case.name, row.place("time_step"))
+
+
+def _grid_check(project: Project, run: Run) -> Check:
+    """Two grids that both miss the wave can agree with each other."""
+    case, criteria, reaches = run.case, project.criteria, run.results[0].reaches
+    place = case.scenario.row.place("time_step")
+    if case.options.time_step and reaches < FEWEST_REACHES:
+        message = (
+            f"Com este passo de tempo, a malha tem {reaches} trecho(s), e as envoltórias perdem os picos. "
+            "Reduza-o, ou apague a célula."
+        )
+        return Check(GRID.id, Status.WARNING, message, case.name, place=place)
+    return GRID.check(
+        run.grid_error, criteria.grid_tolerance, criteria.source("grid_tolerance"), case.name, place
+    )

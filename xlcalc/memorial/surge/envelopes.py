@@ -125,6 +125,9 @@ def _notes(run: Run, fine: Envelope) -> Iterator[str]:
     speeds = listing(dict.fromkeys(number(pipe.wave_speed, 0) for pipe in _pipes(run, line)))
     estimated = " (estimada)" if any(tube.celerity is None for tube in line.tubes) else ""
     yield f"{joined(row.event, run.case.layout.stage)}. Celeridade de {speeds} m/s{estimated}."
+    for name, law in run.case.laws.items():
+        points = (f"{quantity(p.opening * 100, '%')} em {quantity(p.time, 's')}" for p in law)
+        yield f"Abertura de {name}: {listing(points)}."
     if row.sensitivity:
         yield f"As envoltórias cobrem também a celeridade {quantity(row.sensitivity * 100, '%')} menor e maior."
     if not row.cavitation:

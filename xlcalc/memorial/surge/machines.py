@@ -1,6 +1,7 @@
 """A station's pumps as the transient needs them: inertia, torque, check valve and event."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from xlcalc import transient
 from xlcalc.formulas import pumps
@@ -13,7 +14,7 @@ from xlcalc.project.devices import DeviceKind
 from xlcalc.project.project import Project
 from xlcalc.project.scenarios import Event, Scenario, Suction
 from xlcalc.project.stations import CurveRow, Station, SuterRow, rows_of
-from xlcalc.text import quantity
+from xlcalc.text import number, quantity
 from xlcalc.units import from_si
 
 
@@ -72,6 +73,12 @@ def _suter(project: Project, station: Station) -> transient.Suter | None:
     if not rows:
         return None
     angles = [round(from_si(row.angle, "°"), 9) for row in rows]
+    for row, (before, angle) in zip(rows[1:], pairwise(angles), strict=True):
+        if angle <= before:
+            raise row.error("angle", "O ângulo não cresce.", "Ponha os pontos em ordem.")
+    if angles[0] > 10 or angles[-1] < 270:
+        cause = f"A tabela de {station.name} vai só de {number(angles[0])}° a {number(angles[-1])}°."
+        raise rows[-1].error("angle", cause, "Complete-a, de 0° a 270° ou mais.")
     return transient.Suter(angles, [row.head for row in rows], [row.torque for row in rows])
 
 

@@ -9,9 +9,11 @@ from dataclasses import replace
 
 from xlcalc import transient
 from xlcalc.formulas.base import GRAVITY
+from xlcalc.memorial.chapter import titled
 from xlcalc.memorial.hydraulics.layout import Layout
 from xlcalc.project.locations import Location
 from xlcalc.project.scenarios import Event, Scenario
+from xlcalc.text import quantity
 
 _NO_HEAD = 1e-6  # m
 _ROUNDING = 0.01  # m by which a head typed to the centimetre may miss a level
@@ -36,6 +38,12 @@ def add_outlet(
     submerged = terminal is not None and not terminal.row.free
     boundary = transient.Reservoir if submerged else transient.Outlet
     starting = scenario.row.event is Event.START
+    if is_end and residual > _ROUNDING:
+        layout.project.assume(
+            titled(str(at), layout.stage, "Saída no transiente"),
+            f"orifício fixo que dissipa {quantity(residual, 'm', 2)}",
+            "carga que sobra com a vazão digitada",
+        )
     if residual <= _NO_HEAD and starting:
         layout.devices.append(boundary(name, node, level))
     elif residual < -_ROUNDING:

@@ -94,7 +94,8 @@ def main():
                 f"{shape.format(value)} ({value / base:.1f}x)".rjust(18) for value, base, shape in cells
             )
         )
-    return all(large <= 12 * small for small, large in zip(best[0], best[1], strict=True))
+    ratios = [[value / base for value, base in zip(figures, best[0], strict=True)] for figures in best]
+    return max(ratios[1]) <= 12 and all(max(whole_run) <= 1.25 for _, *whole_run in ratios[2:])
 
 
 if __name__ == "__main__":

@@ -1,7 +1,6 @@
 """The zip file around the parts, and the limits on its size."""
 
 import io
-import shutil
 import zipfile
 import zlib
 from collections.abc import Mapping
@@ -9,7 +8,7 @@ from pathlib import Path
 
 from xlcalc.diagnostics import InputError
 from xlcalc.text import number
-from xlcalc.workbook.package.abridging import Abridged, read_sheet
+from xlcalc.workbook.package.abridging import Abridged, read_sheet, write_sheet
 from xlcalc.workbook.package.markup import damaged
 
 MAX_BYTES = 500_000_000  # of the file, and of its parts once unpacked
@@ -59,7 +58,7 @@ def unpack(data: bytes) -> dict[str, bytes]:
         cause = f"O arquivo tem {number(len(entries))} partes internas; o limite é {number(MAX_PARTS)}."
         raise InputError.at(None, cause, _SPLIT)
     check_size(sum(entry.file_size for entry in entries))
-    parts = {entry.filename.replace("\\", "/"): _read(archive, entry) for entry in entries}
+    parts = {entry.filename.replace("\\", "/"): _read(archive, entry, data) for entry in entries}
     if len({name.lower() for name in parts}) < len(entries):
         raise damaged("há partes internas repetidas")
     return parts
@@ -89,15 +88,15 @@ def encrypted() -> InputError:
     )
 
 
-def _read(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+def _read(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, file: bytes) -> bytes:
     if entry.flag_bits & 1:
         raise encrypted()
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise damaged(f"a parte {entry.filename} usa uma compressão que o Excel não lê")
     try:
-        if "worksheets/" in entry.filename and entry.filename.endswith(".xml"):
-            return read_sheet(archive, entry)
         with archive.open(entry) as stream:
+            if entry.compress_type == zipfile.ZIP_DEFLATED and "worksheets/" in entry.filename:
+                return read_sheet(stream, entry, file)
             # Asking for a size bounds the memory even when the declared size is false.
             return stream.read(entry.file_size + 1)
     except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError):
@@ -107,10 +106,11 @@ def _read(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
 def pack(parts: Mapping[str, bytes]) -> bytes:
     """The same parts give the same bytes: no date and no trace of the system is stored."""
     buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+    with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in sorted(parts.items()):
-            source = data.open() if isinstance(data, Abridged) else io.BytesIO(data)
-            with source, archive.open(name, "w") as target:
-                shutil.copyfileobj(source, target)
+            if isinstance(data, Abridged):
+                write_sheet(archive, buffer, name, data)
+            else:
+                archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED, compresslevel=3)
             archive.getinfo(name).create_system = 0
     return buffer.getvalue()

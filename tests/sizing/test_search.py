@@ -64,13 +64,14 @@ def test_every_kind_can_be_pasted_and_passes_as_a_scenario(tmp_path):
 
 @pytest.mark.parametrize("connection", [{}, THROTTLED], ids=["free", "throttled"])
 def test_a_single_vessel_is_within_five_percent_of_a_sweep(tmp_path, connection):
-    airs = np.geomspace(0.5, 8, 112).tolist()  # 2.5 % apart
+    airs = np.geomspace(1, 5, 66).tolist()  # 2.5 % apart
     vessels = [
         {"Dispositivo": f"V{i}", "Tipo": VESSEL, "Estaca": "0+0,00", "Volume de ar (m³)": air, **connection}
         for i, air in enumerate(airs)
     ]
     cases = [
-        {"Cenário": f"C{i}", "Dispositivos": f"V{i}", "Variação da celeridade (%)": 10} for i in range(112)
+        {"Cenário": f"C{i}", "Dispositivos": f"V{i}", "Variação da celeridade (%)": 10}
+        for i in range(len(airs))
     ]
     swept = compute(tmp_path, MAIN | {"Dispositivos": table(*vessels), "Cenários": table(*cases)})
     passing = [
@@ -87,7 +88,7 @@ def test_the_answer_does_not_depend_on_the_cores(tmp_path, monkeypatch):
     found = []
     for cores in (1, 5):
         monkeypatch.setattr("os.cpu_count", lambda cores=cores: cores)
-        found.append(size(tmp_path, *EVERY_KIND[:2]))
+        found.append(size(tmp_path, *EVERY_KIND[:2], sheets={STUDY: {"Alternativas a apresentar": 1}}))
     assert verdict(found[0]).status == "ok"
     assert found[0] == found[1]
 

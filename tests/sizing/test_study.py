@@ -25,9 +25,13 @@ def refused(folder, *allowed, sheets=()):
     return {(p.place.sheet, p.place.cell) if p.place else None: p.cause for p in refusal.value.problems}
 
 
-def test_without_a_study_the_defaults_are_printed_and_trials_leave_no_premises(tmp_path):
+def test_without_allowed_kinds_the_defaults_are_printed_and_trials_leave_no_premises(tmp_path):
     steps = []
-    results = size(tmp_path, progress=lambda *step: steps.append(step))
+    results = size(
+        tmp_path,
+        sheets={STUDY: {"Máximo de dispositivos novos": 1}},
+        progress=lambda *step: steps.append(step),
+    )
     assert verdict(results).status == "ok"
     labels = [premise.label for premise in results.premises]
     assert {ALLOWED, f"{ALLOWED}: Altura máxima", "Cenário a proteger", "Reserva de água"} <= set(labels)
@@ -88,6 +92,12 @@ def test_a_kind_that_fits_nowhere_is_no_solution(tmp_path):
     check = verdict(size(tmp_path, allow(TOWER, **{"Altura máxima (m)": 3})))
     assert check.status == "fail"
     assert "Nenhum dispositivo permitido cabe" in check.message
+
+
+def test_a_main_that_passes_bare_needs_no_study_sheet(tmp_path):
+    heavy = [MAIN["Bombas"][0], [*MAIN["Bombas"][1][:-1], 200]]
+    check = verdict(size(tmp_path, sheets={"Bombas": heavy}))
+    assert (check.status, "sem dispositivos novos" in check.message) == ("ok", True)
 
 
 def test_a_project_without_a_transient_is_refused(tmp_path):

@@ -193,8 +193,9 @@ def _put_entry(
         look = replace(look, number_format=style.number_format(decimals or None, entry.value))
     elif column and column.kind is Kind.STAKE:
         look = replace(look, align="right")
-    elif column is None or column.kind is Kind.TEXT:
-        look = replace(look, number_format="@", wrap=wrap)  # or Excel takes the name 1-2 for a date
+    elif column is None or column.kind not in (Kind.NUMBER, Kind.INTEGER):
+        # Formatted as text, or Excel takes the name 1-2 for a date.
+        look = replace(look, number_format="@", align="left", wrap=wrap)
     put(sheet, row, index, entry.value if entry else None, look)
 
 

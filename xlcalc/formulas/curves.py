@@ -32,6 +32,17 @@ class PumpCurve:
         return self.flows[0] <= flow <= self.flows[-1] * (1 + 1e-12)
 
 
+def system_head(
+    flow: Values, lift: Values, design_flow: Values, design_head: Values, exponent: Values = 2
+) -> Array:
+    """Head [m] of a system with a static `lift` [m], through a design point: H = lift + r Q^exponent.
+
+    >>> float(system_head(20, 10, 10, 12.5))
+    20.0
+    """
+    return as_array(lift + (design_head - lift) * (flow / design_flow) ** exponent)
+
+
 def _crossing(function: Callable[[float], float], low: float, high: float) -> float:
     """The root of a function that is not negative at `low` and is negative at `high`.
 
@@ -50,7 +61,7 @@ def _crossing(function: Callable[[float], float], low: float, high: float) -> fl
     return middle
 
 
-def operating_flow(curve: PumpCurve, pumps: int, system_head: Callable[[float], float]) -> float | None:
+def operating_flow(curve: PumpCurve, pumps: int, system: Callable[[float], float]) -> float | None:
     """Total flow [m³/s] where `pumps` in parallel meet the system, or None if not within the curve's points.
 
     Of two crossings on a drooping curve, it is the stable one, at the larger flow.
@@ -60,7 +71,7 @@ def operating_flow(curve: PumpCurve, pumps: int, system_head: Callable[[float], 
     """
 
     def surplus(flow: float) -> float:
-        return float(curve.head(flow)) - system_head(flow * pumps)
+        return float(curve.head(flow)) - system(flow * pumps)
 
     flows = np.union1d(curve.flows, np.linspace(curve.flows[0], curve.flows[-1], _SCAN_POINTS)).tolist()
     at_end = surplus(flows[-1])

@@ -3,6 +3,7 @@
 import numpy as np
 
 from xlcalc.formulas.base import Array, Values, as_array
+from xlcalc.units import CV
 
 COPPER_CONDUCTIVITY = 56e6  # S/m, or 56 m/(Ω·mm²)
 
@@ -50,6 +51,24 @@ def load_current(power: Values, voltage: Values, power_factor: Values, phases: V
     1.4
     """
     return as_array(power / (np.where(as_array(phases) == 3, np.sqrt(3), 1.0) * voltage * power_factor))
+
+
+def feeder_current(connected: Values, motor: Values, factor: Values) -> Array:
+    """Current [A] of a feeder whose loads add up to `connected`, with one motor of them taken `factor` times.
+
+    >>> round(float(feeder_current(4 * 101.4, 101.4, 1.25)), 2)  # Itapipoca, feeder of CCM 2
+    430.95
+    """
+    return as_array(connected + motor * (factor - 1))
+
+
+def motor_demand(power: Values, weight: Values) -> Array:
+    """Demand [VA] of motors of a shaft power [W], at a utility's weight in kVA for each cv.
+
+    >>> round(float(motor_demand(100 * CV, 0.87)))
+    87000
+    """
+    return as_array(weight * 1e3 * power / CV)
 
 
 def correcting_power(power: Values, power_factor: Values, target: Values) -> Array:

@@ -9,6 +9,15 @@ from xlcalc.formulas.base import GRAVITY, WATER_DENSITY, Array, Values, as_array
 LARGEST_HEEL = math.radians(14)
 
 
+def centre_of_gravity(masses: Array, heights: Array) -> float:
+    """KG [m] of masses [kg] whose own centres are at `heights` [m]: Σ m z/Σ m.
+
+    >>> centre_of_gravity(np.array([3.0, 1.0]), np.array([1.0, 5.0]))
+    2.0
+    """
+    return float(np.average(heights, weights=masses))
+
+
 def draught(mass: Values, length: Values, beam: Values) -> Array:
     """Draught [m] under `mass` [kg].
 

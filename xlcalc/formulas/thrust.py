@@ -25,6 +25,15 @@ def bearing_area(thrust: Values, soil_stress: Values) -> Array:
     return as_array(thrust / soil_stress)
 
 
+def uplift_volume(thrust: Values, safety: Values, unit_weight: Values) -> Array:
+    """Volume [m³] of a block of `unit_weight` [N/m³] whose weight holds an upward thrust [N]: V = F E/γ.
+
+    >>> float(uplift_volume(44e3, 1.5, 22e3))
+    3.0
+    """
+    return as_array(safety * thrust / unit_weight)
+
+
 def reducer_thrust(head: Values, larger: Values, smaller: Values) -> Array:
     """Thrust [N] on a reducer between two diameters [m]: E = P (S₁ − S₂).
 

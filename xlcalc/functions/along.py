@@ -1,6 +1,6 @@
 """Air valves, drains, trenches, and the fittings that thrust.py leaves out."""
 
-from xlcalc.formulas import air, thrust
+from xlcalc.formulas import air, thrust, trenches
 from xlcalc.functions.arguments import Argument
 from xlcalc.functions.function import Example, Function, Subject
 from xlcalc.functions.quantities import BORE, CLOSED_FORM, MURIAE
@@ -101,7 +101,7 @@ SUBJECT = Subject(
                 Argument("berco_m", "Espessura média do berço", "m", default=0, least=0, most=2),
             ),
             "m³",
-            lambda length, width, depth, bedding: length * width * (depth + bedding),
+            trenches.excavation,
             Example((100, 0.8, 1.4, 0.1), 120, 1e-9, f"{CLOSED_FORM}: 100 × 0,8 × 1,5"),
         ),
     ),

@@ -15,7 +15,6 @@ from xlcalc.functions.function import Example, Function, Subject
 from xlcalc.functions.quantities import CLOSED_FORM, ITAPIPOCA, default_of
 from xlcalc.project.electrical import Installation
 from xlcalc.text import fold, suggestion
-from xlcalc.units import CV
 
 _SECTION = Argument("secao_mm2", "Seção do condutor de fase", "mm²", above=0)
 _MOTOR = Argument("corrente_a", "Corrente nominal de um motor", "A", least=0)
@@ -50,7 +49,7 @@ def _ampacity(
 
 
 def _with_others(current: Array, motors: Array, factor: Array) -> Array:
-    return current * (factor + motors - 1)
+    return electrical.feeder_current(current * motors, current, factor)
 
 
 def _drop(
@@ -66,7 +65,7 @@ def _load(name: str, help: str, unit: str) -> Argument:
 def _demand(motors: Array, *loads: Array) -> Array:
     *weighted, other = loads
     parts = (default_of(weight) * load for weight, load in zip(_WEIGHTS, weighted, strict=True))
-    return sum(parts, default_of(Installation.motor_weight) * 1e3 / CV * motors + other)
+    return sum(parts, electrical.motor_demand(motors, default_of(Installation.motor_weight)) + other)
 
 
 SUBJECT = Subject(

@@ -19,7 +19,7 @@ _BELOW_LIFT = "A AMT é menor que o desnível. Confira a ordem dos argumentos."
 
 
 def _system_head(total: Values, lift: Values, flow: Values, head: Values, exponent: Values) -> Array:
-    return np.where(head >= lift, lift + (head - lift) * (total / flow) ** exponent, np.nan)
+    return np.where(head >= lift, curves.system_head(total, lift, flow, head, exponent), np.nan)
 
 
 def _operating_point(

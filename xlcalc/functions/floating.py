@@ -18,7 +18,7 @@ def _centre(masses: Grid, heights: Grid) -> list[list[float]]:
     weights, levels = _MASSES.series(masses), _HEIGHTS.series(heights)
     if len(weights) != len(levels):
         raise Refusal(VALUE, f"{_MASSES.name} e {_HEIGHTS.name} devem ter o mesmo número de células.")
-    return [[float(weights @ levels / weights.sum())]]
+    return [[floating.centre_of_gravity(weights, levels)]]
 
 
 SUBJECT = Subject(

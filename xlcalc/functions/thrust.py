@@ -74,7 +74,7 @@ SUBJECT = Subject(
                 ),
             ),
             "m³",
-            lambda force, safety, unit_weight: safety * force / unit_weight,
+            thrust.uplift_volume,
             Example((44,), 3, 1e-9, f"{CLOSED_FORM}: 1,5 × 44/22"),
         ),
     ),

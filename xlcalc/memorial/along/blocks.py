@@ -84,7 +84,7 @@ class Load:
     @property
     def volume(self) -> float:
         """Of the concrete that holds a crest down."""
-        return self.soil.uplift * self.thrust / self.soil.concrete
+        return float(thrust.uplift_volume(self.thrust, self.soil.uplift, self.soil.concrete))
 
     def contact(self, block: Block) -> float:
         """The pipe goes through the face of a reducer's or a valve's block."""

@@ -8,6 +8,7 @@ import numpy as np
 from xlcalc.diagnostics import Problems
 from xlcalc.formulas.base import Array, round_up
 from xlcalc.formulas.headloss import area
+from xlcalc.formulas.trenches import excavation
 from xlcalc.memorial.along.pressure import line_of
 from xlcalc.project.lines import Tube
 from xlcalc.project.locations import Location, locate
@@ -64,7 +65,7 @@ class Trench:
 
     @property
     def excavation(self) -> float:
-        return self.length * self.width * self.depth + self.bedding
+        return float(excavation(self.length, self.width, self.depth, self.row.bedding * self.bedded))
 
     @property
     def backfill(self) -> float:

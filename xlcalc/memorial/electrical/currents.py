@@ -27,6 +27,13 @@ class Current:
     def __mul__(self, factor: float) -> "Current":
         return Current(self.amperes * factor, self.active * factor)
 
+    def with_motor(self, motor: "Current", factor: float) -> "Current":
+        """With a motor, which is already part of it, taken `factor` times."""
+        return Current(
+            float(electrical.feeder_current(self.amperes, motor.amperes, factor)),
+            float(electrical.feeder_current(self.active, motor.active, factor)),
+        )
+
     @property
     def power_factor(self) -> float:
         return min(self.active / self.amperes, 1.0)
@@ -73,7 +80,7 @@ def loading_of(project: Project, circuit: Circuit) -> Loading:
     motors = tuple(final.motor for final in finals if final.motor)
     if motors:
         largest = max(motors, key=lambda motor: motor.current)
-        design += _running(largest) * (project.form(Installation).motor_factor - 1)
+        design = connected.with_motor(_running(largest), project.form(Installation).motor_factor)
     power, nominal = math.fsum(load.power for load in loads), math.fsum(load.nominal for load in worst)
     neutral = _neutral(loads) if circuit.row.wiring.phases > 1 else Current()
     return Loading(power, nominal, connected, design, neutral, motors)

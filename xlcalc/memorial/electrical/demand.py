@@ -7,6 +7,7 @@ from xlcalc.catalog.electrical import SERIES_ORIGIN, TRANSFORMERS
 from xlcalc.catalog.motors import next_size
 from xlcalc.diagnostics import Place, Problems
 from xlcalc.formulas.base import round_up
+from xlcalc.formulas.electrical import motor_demand
 from xlcalc.memorial.chapter import titled
 from xlcalc.memorial.electrical.grouping import grouped, table
 from xlcalc.memorial.electrical.tree import Circuit, supplies
@@ -15,7 +16,6 @@ from xlcalc.memorial.verify import Rule
 from xlcalc.project.electrical import Installation, SupplyRow, Use
 from xlcalc.project.project import Project, in_stage
 from xlcalc.text import number
-from xlcalc.units import CV
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def add(project: Project, circuits: Sequence[Circuit], findings: Findings) -> No
             *table(project, COLUMNS, [_row(demand) for demand in demands]),
             transposed=True,
             notes=tuple(notes),
-            formulas=(_formula(max(demands, key=lambda demand: demand.total)),),
+            formulas=(_formula(project.form(Installation), max(demands, key=lambda demand: demand.total)),),
         )
     )
     for supply in dict.fromkeys(demand.supply for demand in demands):
@@ -120,7 +120,7 @@ def _demands(project: Project, supply: SupplyRow, circuits: Sequence[Circuit]) -
                 circuit for circuit in fed if circuit.stage == stage and circuit.row.use in term.uses
             ]:
                 installed[term.key] = sum(map(_power, loads))
-                parts[term.key] = _weight(form, term) * sum(_taken(load, term) for load in loads)
+                parts[term.key] = _part(form, term, sum(_taken(load, term) for load in loads))
         if parts:
             yield _Demand(supply, stage, installed, parts, adopted)
 
@@ -135,9 +135,12 @@ def _taken(circuit: Circuit, term: _Term) -> float:
 
 
 def _weight(form: Installation, term: _Term) -> float:
-    if term.key == "motor":
-        return form.motor_weight * 1e3 / CV
     return 1.0 if term.key == "other" else form.need(f"{term.key}_weight", "")
+
+
+def _part(form: Installation, term: _Term, power: float) -> float:
+    weight = _weight(form, term)
+    return float(motor_demand(power, weight)) if term.key == "motor" else weight * power
 
 
 def _row(demand: _Demand) -> dict[str, object]:
@@ -153,17 +156,23 @@ def _row(demand: _Demand) -> dict[str, object]:
     }
 
 
-def _formula(demand: _Demand) -> Formula:
-    parts = " + ".join(number(part / 1e3, 2) for part in demand.parts.values())
+def _formula(form: Installation, demand: _Demand) -> Formula:
+    # A part in kVA over its weight is the power in the unit that the weight is for.
+    weights = {term.key: _weight(form, term) for term in _TERMS}
+    parts = " + ".join(
+        rf"{number(weights[key])} \times {number(part / 1e3 / weights[key], 2)}" if part else "0"
+        for key, part in demand.parts.items()
+    )
     return Formula(
-        "Demanda",
-        r"D = \sum p f_d P",
+        titled("Demanda", demand.supply.name, demand.stage),
+        r"D = \sum p P_d",
         (
-            ("p", "peso do tipo de carga; 1 nas outras cargas"),
-            ("f_d", "fator de demanda do circuito"),
+            ("D", "demanda (kVA)"),
+            ("p", "peso de cada tipo de carga; 1 nas outras cargas"),
             (
-                "P",
-                "potência: cv nos motores; kW em ar condicionado, bombas auxiliares e elevadores; kVA nas demais",
+                "P_d",
+                "potência desse tipo, já com os fatores de demanda: cv nos motores; kW em ar condicionado, "
+                "bombas auxiliares e elevadores; kVA nas demais",
             ),
         ),
         rf"D = {parts} = {number(demand.total / 1e3, 2)} \text{{ kVA}}",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from xlcalc.memorial.chapter import Chapter
+from xlcalc.memorial.chapter import Chapter, titled
 from xlcalc.memorial.condense import filled
 from xlcalc.memorial.floating.stability import Stability, stability
 from xlcalc.memorial.quadro import (
@@ -55,6 +55,7 @@ _WEIGHTS = (
     Column("moment_kgm", "Momento", "kg·m", 1),
 )
 _FLOTATION, _INITIAL, _WIND = "Flutuação", "Estabilidade inicial", "Critério de vento"
+_LADEN = "flutuante com todas as cargas"
 _STABILITY = (
     text_column("float", "Flutuante"),
     Column("displacement_t", "Deslocamento (Δ)", "t", 3, _FLOTATION),
@@ -93,10 +94,14 @@ def _weights(raft: Stability) -> Quadro:
     ]
     *items, total = tabulate(_WEIGHTS, rows)
     formula = Formula(
-        "Centro de gravidade",
+        titled("Centro de gravidade", "somas da linha Total"),
         r"\mathrm{KG} = \frac{\sum m z}{\sum m}",
-        (("m", "massa de cada carga (kg)"), ("z", "altura do seu centro de gravidade sobre o fundo (m)")),
-        rf"\mathrm{{KG}} = \frac{{{number(raft.moment, 1)}}}{{{number(raft.mass, 0)}}} = "
+        (
+            (r"\mathrm{KG}", "altura do centro de gravidade do conjunto sobre o fundo (m)"),
+            ("m", "massa de cada carga (kg)"),
+            ("z", "altura do seu centro de gravidade sobre o fundo (m)"),
+        ),
+        rf"\mathrm{{KG}} = \frac{{{number(raft.mass * raft.centre, 1)}}}{{{number(raft.mass, 0)}}} = "
         rf"{number(raft.centre, 2)} \text{{ m}}",
     )
     title = "Pesos e centro de gravidade do flutuante"
@@ -139,25 +144,31 @@ def _stability(raft: Stability) -> Quadro:
 def _formulas(raft: Stability) -> Iterator[Formula]:
     tonnes, length, beam = number(raft.mass / 1e3, 3), number(raft.length, 2), number(raft.beam, 2)
     yield Formula(
-        "Calado",
+        titled("Calado", _LADEN),
         r"T = \frac{V}{L B}",
-        (("V", "volume deslocado (m³)"), ("L", "comprimento (m)"), ("B", "boca (m)")),
+        (
+            ("T", "calado (m)"),
+            ("V", "volume deslocado (m³): 1 m³ por tonelada"),
+            ("L", "comprimento (m)"),
+            ("B", "boca (m)"),
+        ),
         rf"T = \frac{{{tonnes}}}{{{length} \times {beam}}} = {number(raft.draught, 3)} \text{{ m}}",
     )
     if not raft.afloat:
         return
     yield Formula(
-        "Altura metacêntrica",
+        titled("Altura metacêntrica", _LADEN),
         r"\mathrm{GM} = \frac{T}{2} + \frac{L B^3}{12 V} - \mathrm{KG}",
-        ((r"\mathrm{KG}", "altura do centro de gravidade sobre o fundo (m)"),),
+        ((r"\mathrm{GM}", "altura metacêntrica (m)"),),
         rf"\mathrm{{GM}} = \frac{{{number(raft.draught, 3)}}}{{2}} + \frac{{{length} \times {beam}^3}}"
         rf"{{12 \times {tonnes}}} - {number(raft.centre, 2)} = {number(raft.height, 2)} \text{{ m}}",
     )
     yield Formula(
-        "Altura metacêntrica requerida",
+        titled("Altura metacêntrica requerida", _LADEN),
         r"\mathrm{GM}_r = \frac{P A h}{\Delta \cdot \mathrm{tg} \theta}",
         (
-            ("P", "pressão do vento, 0,055 + (L/1309)² (tf/m²)"),
+            (r"\mathrm{GM}_r", "altura metacêntrica requerida (m)"),
+            ("P", "pressão do vento (tf/m²): 0,055 + (L/1309)²"),
             ("A", "área lateral acima da linha d'água (m²)"),
             ("h", "altura do centro dessa área sobre a metade do calado (m)"),
             (r"\Delta", "deslocamento (t)"),

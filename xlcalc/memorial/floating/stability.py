@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from xlcalc.diagnostics import InputError, Place, Problems
 from xlcalc.formulas import floating
 from xlcalc.project.floating import Float, WeightRow
@@ -22,12 +24,9 @@ class Stability:
         return sum(mass for _, mass, _ in self.weights)
 
     @property
-    def moment(self) -> float:
-        return sum(mass * centre for _, mass, centre in self.weights)
-
-    @property
     def centre(self) -> float:
-        return self.moment / self.mass
+        _, masses, centres = zip(*self.weights, strict=True)
+        return floating.centre_of_gravity(np.array(masses), np.array(centres))
 
     @property
     def draught(self) -> float:

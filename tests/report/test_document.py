@@ -155,6 +155,13 @@ def test_on_paper_no_number_is_broken_and_headings_repeat(tmp_path):
     assert re.search(r"Memória de cálculo\s+\|\s+3", pages[2])
 
 
+def test_the_case_in_a_formulas_name_goes_with_its_example():
+    stages = (Formula(f"Perda – EE-01 – {n}ª Etapa", "h = J L", (), f"h = {n}") for n in (1, 2))
+    file = opened(made(*(replace(SMALL, formulas=(formula,)) for formula in stages)))
+    assert styled(file, "Nome de fórmula") == ["Perda"]
+    assert styled(file, "Aplicação de fórmula") == ["Aplicação, com valores do Quadro 1 (EE-01, 1ª Etapa):"]
+
+
 def test_a_formula_is_given_once_in_a_chapter_with_its_first_example():
     bare = Formula("Perda", "h = J L", (("J", "perda unitária"),))
     quadros = [

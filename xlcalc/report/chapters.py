@@ -64,7 +64,9 @@ def _formulas(quadros: Sequence[Quadro], first: int) -> list[tuple[Formula, int]
 
 
 def _formula(body: Body, formula: Formula, number: int) -> None:
-    body.text(formula.name, Role.FORMULA)
+    """A name made by `titled` ends in the case of its example, which belongs with the example."""
+    name, *case = formula.name.split(" – ")
+    body.text(name, Role.FORMULA)
     body.add(
         Role.EQUATION, equations.display(formula.equation), keep=bool(formula.symbols or formula.example)
     )
@@ -72,5 +74,6 @@ def _formula(body: Body, formula: Formula, number: int) -> None:
         keep = index < len(formula.symbols) or bool(formula.example)
         body.add(Role.SYMBOL, equations.inline(symbol) + TAB + run(meaning), keep)
     if formula.example:
-        body.add(Role.EXAMPLE, run("Aplicação, com valores do ") + reference(_QUADRO, number) + run(":"))
+        end = f" ({', '.join(case)}):" if case else ":"
+        body.add(Role.EXAMPLE, run("Aplicação, com valores do ") + reference(_QUADRO, number) + run(end))
         body.add(Role.EQUATION, equations.display(formula.example))

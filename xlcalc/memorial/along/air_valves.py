@@ -15,6 +15,7 @@ from xlcalc.memorial.along.pressure import (
     Governing,
     governing,
     line_of,
+    places,
     pressure_note,
     rating_cells,
     rating_check,
@@ -225,11 +226,12 @@ def _row(valve: AirValve) -> dict[str, object]:
 
 
 def _formula(criteria: AirCriteria, valve: AirValve) -> Formula:
-    ratio = number(max(float(air.compression(-criteria.vacuum)), air.CHOKED), 3)
+    at, ratio = valve.vent.at, number(max(float(air.compression(-criteria.vacuum)), air.CHOKED), 4)
     return Formula(
-        "Ar livre por um orifício",
+        titled("Ar livre por um orifício", places(at.route, [at.distance]), "admissão"),
         r"Q = C_d \frac{\pi d^2}{4} p \sqrt{7 R T \left( r^{10/7} - r^{12/7} \right)}",
         (
+            ("Q", "vazão de ar livre (m³/s)"),
             ("C_d", "coeficiente de descarga"),
             ("d", "diâmetro do orifício (m)"),
             ("p", "pressão absoluta de onde o ar vem, em atmosferas"),
@@ -237,8 +239,8 @@ def _formula(criteria: AirCriteria, valve: AirValve) -> Formula:
             ("R T", "constante do ar vezes a temperatura (84.149 J/kg, a 20 °C)"),
         ),
         rf"Q = {number(valve.discharge, 2)} \times \frac{{\pi \times {number(valve.diameter, 4)}^2}}{{4}} \times 1 "
-        rf"\times \sqrt{{7 \times 84.149 \left( {ratio}^{{10/7}} - {ratio}^{{12/7}} \right)}} = "
-        rf"{number(valve.inflow, 3)} \text{{ m³/s}}",
+        rf"\times \sqrt{{7 \times 84.149 \times \left( {ratio}^{{10/7}} - {ratio}^{{12/7}} \right)}} = "
+        rf"{number(valve.inflow, 4)} \text{{ m³/s}}",
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from xlcalc.memorial.along.blocks import COVER, STEP, THINNEST, Anchor, Load, anchors
-from xlcalc.memorial.along.pressure import PRESSURE_COLUMNS, pressure_note, worst
+from xlcalc.memorial.along.pressure import PRESSURE_COLUMNS, places, pressure_note, worst
 from xlcalc.memorial.chapter import titled
 from xlcalc.memorial.condense import filled
 from xlcalc.memorial.quadro import Check, Column, Findings, Formula, Quadro, tabulate, text_column
@@ -93,7 +93,7 @@ def _thrusts(project: Project, route: Route, found: Sequence[Anchor]) -> Quadro:
             f"A curva horizontal cujo empuxo não passa do limite dispensa o bloco, segundo {LASMAR}."
         )
     formulas = {
-        formula.name: formula for anchor in reversed(found) for formula in _thrust_formulas(anchor.load)
+        formula.equation: formula for anchor in reversed(found) for formula in _thrust_formulas(anchor.load)
     }
     return Quadro(
         "empuxos",
@@ -103,7 +103,7 @@ def _thrusts(project: Project, route: Route, found: Sequence[Anchor]) -> Quadro:
         tabulate(columns, rows),
         subject=route.name or None,
         notes=tuple(notes),
-        formulas=tuple(formulas[name] for name in sorted(formulas)),
+        formulas=tuple(sorted(formulas.values(), key=lambda formula: formula.name)),
     )
 
 
@@ -134,6 +134,10 @@ def _blocks(route: Route, found: Sequence[Anchor]) -> Quadro:
     )
 
 
+def _named(name: str, load: Load) -> str:
+    return titled(name, places(load.at.route, [load.at.distance]))
+
+
 def _thrust_formulas(load: Load) -> Iterator[Formula]:
     symbols = (("E", "empuxo (kN)"), ("P", "pressão de cálculo (kN/m²), 9,81 vezes a de mca"))
     outer = ("D", "diâmetro externo (m)")
@@ -142,32 +146,35 @@ def _thrust_formulas(load: Load) -> Iterator[Formula]:
     if load.row.angle is not None:
         angle = AnchorRow.angle.show(load.row.angle).replace(" ", "")
         yield Formula(
-            "Empuxo em curva",
+            _named("Empuxo em curva", load),
             r"E = 2 P \frac{\pi D^2}{4} \mathrm{sen} \frac{\theta}{2}",
-            (*symbols, outer, (r"\theta", "deflexão")),
+            (*symbols, outer, (r"\theta", "deflexão da curva")),
             rf"E = 2 \times {pressure} \times \frac{{\pi \times {d}^2}}{{4}} \times "
             rf"\mathrm{{sen}} \frac{{\text{{{angle}}}}}{{2}} = {result}",
         )
     elif load.row.piece is Piece.REDUCER and load.second is not None:
         yield Formula(
-            "Empuxo em redução",
+            _named("Empuxo em redução", load),
             r"E = P \frac{\pi \left( D^2 - d^2 \right)}{4}",
             (*symbols, outer, ("d", "diâmetro externo menor (m)")),
-            rf"E = {pressure} \times \frac{{\pi \left( {d}^2 - {number(load.second, 4)}^2 \right)}}{{4}} = {result}",
+            rf"E = {pressure} \times \frac{{\pi \times \left( {d}^2 - {number(load.second, 4)}^2 \right)}}{{4}} "
+            f"= {result}",
         )
     else:
         yield Formula(
-            "Empuxo em tê, cap ou registro fechado",
+            _named("Empuxo em tê, cap ou registro fechado", load),
             r"E = P \frac{\pi D^2}{4}",
             (*symbols, ("D", "diâmetro externo; no tê, o da derivação (m)")),
             rf"E = {pressure} \times \frac{{\pi \times {number(load.second or load.outer, 4)}^2}}{{4}} = {result}",
         )
     if load.unblocked is not None:
         yield Formula(
-            "Limite sem bloco",
+            _named("Limite sem bloco", load),
             r"E_0 = l D \sigma",
             (
+                ("E_0", "maior empuxo que dispensa o bloco (kN)"),
                 ("l", "comprimento de tubo que se apoia no solo (m)"),
+                outer,
                 (r"\sigma", "tensão horizontal admissível (kN/m²)"),
             ),
             rf"E_0 = {number(load.soil.bearing, 2)} \times {d} \times {number(load.stress / 1e3)} = "
@@ -179,20 +186,23 @@ def _block_formula(load: Load) -> Formula:
     thrust = number(load.thrust / 1e3, 2)
     if load.lifts:
         return Formula(
-            "Volume contra o levantamento",
+            _named("Volume contra o levantamento", load),
             r"V = \frac{F E}{\gamma}",
             (
+                ("V", "volume necessário do bloco (m³)"),
                 ("F", "fator de segurança"),
-                ("E", "empuxo (kN)"),
                 (r"\gamma", "peso específico do bloco (kN/m³)"),
             ),
             rf"V = \frac{{{number(load.soil.uplift)} \times {thrust}}}{{{number(load.soil.concrete / 1e3)}}} = "
             rf"{number(load.volume, 2)} \text{{ m³}}",
         )
     return Formula(
-        "Área de contato",
+        _named("Área de contato", load),
         r"A = \frac{E}{\sigma}",
-        (("E", "empuxo (kN)"), (r"\sigma", "tensão admissível do solo (kN/m²)")),
+        (
+            ("A", "área necessária de contato com o solo (m²)"),
+            (r"\sigma", "tensão admissível do solo (kN/m²)"),
+        ),
         rf"A = \frac{{{thrust}}}{{{number(load.stress / 1e3)}}} = {number(load.area, 3)} \text{{ m²}}",
     )
 

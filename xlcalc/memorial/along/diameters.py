@@ -90,7 +90,7 @@ def _quadro(project: Project, study: DiameterStudy, line: Line) -> Quadro:
         f"Critérios: {listing(limits)}.",
     )
     formula = Formula(
-        "Fórmula de Bresse",
+        titled("Fórmula de Bresse", line.name, stage, "maior vazão"),
         r"D = K \sqrt{Q}",
         (("D", "diâmetro econômico (m)"), ("K", "coeficiente de Bresse"), ("Q", "vazão (m³/s)")),
         rf"D = {number(study.k, 2)} \times \sqrt{{{number(flow, 5)}}} = {number(bresse, 3)} \text{{ m}}",

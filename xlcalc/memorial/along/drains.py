@@ -33,6 +33,7 @@ from xlcalc.project.locations import Location, locate
 from xlcalc.project.project import Project, derived, each
 from xlcalc.project.routes import Route, routes
 from xlcalc.text import number
+from xlcalc.units import HOUR
 
 EMPTYING = Rule(
     "descarga_tempo",
@@ -94,10 +95,12 @@ class Basin:
         bore = float(self.line.bores[self.line.route.reach_at(self.at.distance)])
         return np.maximum(levels - self.at.level, 0.0) + bore / 2
 
+    def times(self, diameter: float, discharge: float) -> Array:
+        """Of each straight reach."""
+        return air.emptying_time(self.volumes, self.heads[:-1], self.heads[1:], diameter, discharge)
+
     def time(self, diameter: float, discharge: float) -> float:
-        return float(
-            air.emptying_time(self.volumes, self.heads[:-1], self.heads[1:], diameter, discharge).sum()
-        )
+        return float(self.times(diameter, discharge).sum())
 
 
 @dataclass(frozen=True, eq=False)
@@ -199,26 +202,42 @@ def _row(project: Project, drain: Drain) -> dict[str, object]:
 def _formulas(drain: Drain) -> Iterator[Formula]:
     head = float(drain.basin.heads.max())
     flow = float(air.drain_flow(drain.diameter, head, drain.discharge))
+    where = places(drain.at.route, [drain.at.distance])
     yield Formula(
-        "Vazão da descarga",
+        titled("Vazão da descarga", where, "no início do esvaziamento"),
         r"Q = C_d \frac{\pi d^2}{4} \sqrt{2 g z}",
         (
+            ("Q", "vazão de água (m³/s)"),
             ("C_d", "coeficiente de descarga"),
             ("d", "diâmetro da descarga (m)"),
+            ("g", "aceleração da gravidade (9,81 m/s²)"),
             ("z", "altura da água no tubo sobre a descarga (m)"),
         ),
         rf"Q = {number(drain.discharge, 2)} \times \frac{{\pi \times {number(drain.diameter, 3)}^2}}{{4}} \times "
-        rf"\sqrt{{2 \times 9,81 \times {number(head, 2)}}} = {number(flow, 4)} \text{{ m³/s}}",
+        rf"\sqrt{{2 \times 9,81 \times {number(head, 3)}}} = {number(flow, 5)} \text{{ m³/s}}",
     )
-    yield Formula(
-        "Tempo de esvaziamento",
+    if drain.basin.volumes.size:  # a drain at a summit empties nothing
+        yield _time_formula(drain, where)
+
+
+def _time_formula(drain: Drain, where: str) -> Formula:
+    """A basin may have hundreds of reaches, so only the slowest is written out."""
+    times = drain.basin.times(drain.diameter, drain.discharge)
+    slowest = int(times.argmax())
+    flows = air.drain_flow(drain.diameter, drain.basin.heads[slowest : slowest + 2], drain.discharge)
+    ends = " + ".join(number(flow, 5 if flows.max() >= 0.01 else 7) for flow in flows)
+    rest = f" + {number(drain.time - times[slowest], 0)}" if len(times) > 1 else ""
+    return Formula(
+        titled("Tempo de esvaziamento", where, "trecho mais demorado + demais trechos" if rest else ""),
         r"t = \sum \frac{2 V}{Q_1 + Q_2}",
         (
+            ("t", "tempo de esvaziamento (s)"),
             ("V", "volume de cada trecho reto (m³)"),
             ("Q_1", "vazão com a água na cota de uma das suas pontas (m³/s)"),
             ("Q_2", "vazão com a água na cota da outra (m³/s)"),
         ),
-        rf"t = {number(drain.time, 0)} \text{{ s}}",
+        rf"t = \frac{{2 \times {number(drain.basin.volumes[slowest], 3)}}}{{{ends}}}{rest} = "
+        rf"{number(drain.time, 0)} \text{{ s}} = {number(drain.time / HOUR, 2)} \text{{ h}}",
     )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from xlcalc.formulas.base import round_up
 from xlcalc.memorial.along.pressure import worst
 from xlcalc.memorial.along.trenches import Trench, trenches
+from xlcalc.memorial.chapter import titled
 from xlcalc.memorial.quadro import (
     Check,
     Column,
@@ -113,9 +114,14 @@ def _sections(found: Sequence[Trench]) -> Quadro:
         notes.append(f"A profundidade não informada {rule}.")
     first = found[0]
     formula = Formula(
-        "Volume escavado",
+        titled(
+            "Volume escavado",
+            first.route.name,
+            f"vala que começa na estaca {first.route.stake_at(first.start)}",
+        ),
         r"V = L b \left( h + f e \right)",
         (
+            ("V", "volume escavado (m³)"),
             ("L", "extensão em planta (m)"),
             ("b", "largura (m)"),
             ("h", "profundidade média até a geratriz inferior (m)"),

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from xlcalc.formulas import electrical
 from xlcalc.formulas.base import round_up
+from xlcalc.memorial.chapter import titled
 from xlcalc.memorial.electrical.grouping import grouped, table
 from xlcalc.memorial.electrical.motors import Motor
 from xlcalc.memorial.electrical.tree import Circuit
@@ -66,7 +67,7 @@ def add(project: Project, circuits: Sequence[Circuit], findings: Findings) -> No
             notes=(
                 f"A potência a corrigir é {basis}. As correntes dos circuitos não descontam os capacitores.",
             ),
-            formulas=(_formula(form, max((motor for _, motor in motors), key=lambda motor: motor.power)),),
+            formulas=(_formula(form, *max(motors, key=lambda item: item[1].power)),),
         )
     )
 
@@ -97,13 +98,14 @@ def _row(form: Installation, motor: Motor, needed: float, adopted: float | None)
     }
 
 
-def _formula(form: Installation, motor: Motor) -> Formula:
+def _formula(form: Installation, stage: str, motor: Motor) -> Formula:
     factors = motor.power_factor, max(form.target, motor.power_factor)
     before, after = (number(math.tan(math.acos(factor)), 4) for factor in factors)
     return Formula(
-        "Potência reativa dos capacitores",
+        titled("Potência reativa dos capacitores", f"um motor de {motor.station.name}", stage),
         r"Q = P \left( \mathrm{tg} \varphi_1 - \mathrm{tg} \varphi_2 \right)",
         (
+            ("Q", "potência reativa necessária (kvar)"),
             ("P", "potência a corrigir (kW)"),
             (r"\varphi_1", "ângulo do fator de potência do motor"),
             (r"\varphi_2", "ângulo do fator de potência corrigido"),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from xlcalc.catalog import electrical as catalog
+from xlcalc.memorial.chapter import titled
 from xlcalc.memorial.electrical import cables
 from xlcalc.memorial.electrical.grouping import table
 from xlcalc.memorial.electrical.sizing import Sized
@@ -14,6 +15,8 @@ from xlcalc.text import listing, number, quantity
 _NAMES = (text_column("name", "Circuito"), text_column("stage", "Etapa"))
 _CABLE = Column("cable", "Cabo", "mm²", None)
 _CURRENT, _RUNNING, _STARTING = "Corrente", "Em regime", "Na partida"
+_ANGLE = (r"\varphi", "ângulo cujo cosseno é o fator de potência")
+_DESIGN = ("I_b", "corrente de projeto (A)")
 CURRENT_COLUMNS = (
     *_NAMES,
     text_column("source", "Alimentado por"),
@@ -148,35 +151,47 @@ def _protection_notes(circuits: Sequence[Sized]) -> Iterator[str]:
     yield "Não se verificam o curto-circuito, o neutro nem a curva de disparo na partida."
 
 
+def _named(name: str, sized: Sized) -> str:
+    return titled(name, sized.row.name, sized.circuit.stage)
+
+
 def _current_formulas(project: Project, circuits: Sequence[Sized]) -> Iterator[Formula]:
     if sized := next((sized for sized in circuits if sized.row.power), None):
         root = r"\sqrt{3}" if sized.row.wiring.phases == 3 else "1"
         yield Formula(
-            "Corrente de uma carga",
+            _named("Corrente de uma carga", sized),
             r"I = \frac{P}{k U \mathrm{cos} \varphi}",
-            (("P", "potência elétrica (W)"), ("k", "1 a dois fios, √3 no trifásico"), ("U", "tensão (V)")),
+            (
+                ("I", "corrente nominal (A)"),
+                ("P", "potência elétrica (W)"),
+                ("k", "1 a dois fios, √3 no trifásico"),
+                ("U", "tensão (V)"),
+                _ANGLE,
+            ),
             rf"I = \frac{{{number(sized.loading.power)}}}{{{root} \times {number(sized.circuit.voltage)} \times "
             rf"{number(sized.loading.design.power_factor, 2)}}} = {number(sized.loading.nominal, 2)} \text{{ A}}",
         )
-    with_motors = (sized.loading for sized in circuits if sized.loading.motors)
-    if loading := max(with_motors, key=lambda loading: loading.design.amperes, default=None):
+    with_motors = (sized for sized in circuits if sized.loading.motors)
+    if sized := max(with_motors, key=lambda sized: sized.loading.design.amperes, default=None):
+        loading = sized.loading
         motor = max(loading.motors, key=lambda motor: motor.current)
         others = number(loading.connected.amperes - motor.current, 2)
         yield Formula(
-            "Corrente de projeto com motores",
-            r"I_b = f I_m + \sum I",
+            _named("Corrente de projeto com motores", sized),
+            r"I_b = f I_m + I_d",
             (
+                _DESIGN,
                 ("f", "fator do maior motor"),
                 ("I_m", "corrente nominal do maior motor (A)"),
-                ("I", "demais cargas (A)"),
+                ("I_d", "soma das correntes das demais cargas (A)"),
             ),
             rf"I_b = {number(project.form(Installation).motor_factor, 2)} \times {number(motor.current, 2)} + "
             rf"{others} = {number(loading.design.amperes, 2)} \text{{ A}}",
         )
         yield Formula(
-            "Corrente na partida",
-            r"I_p = r I_m + \sum I",
-            (("r", "relação Ip/In do motor que parte"),),
+            _named("Corrente na partida", sized),
+            r"I_p = r I_m + I_d",
+            (("I_p", "corrente enquanto o maior motor parte (A)"), ("r", "relação Ip/In desse motor")),
             rf"I_p = {number(motor.starting_ratio)} \times {number(motor.current, 2)} + {others} = "
             rf"{number(loading.starting(motor).amperes, 2)} \text{{ A}}",
         )
@@ -185,22 +200,26 @@ def _current_formulas(project: Project, circuits: Sequence[Sized]) -> Iterator[F
 def _drop_formula(project: Project, sized: Sized) -> Formula:
     row, current = sized.row, sized.running.current
     wires = r"\sqrt{3}" if row.wiring.phases == 3 else "2"
-    sine = (1 - current.power_factor**2) ** 0.5
+    reactance, sine = project.form(Installation).reactance, (1 - current.power_factor**2) ** 0.5
+    reactive = rf"{number(reactance)} \times 10^{{-3}}" if reactance else "0"
     return Formula(
-        "Queda de tensão",
-        r"\Delta U = \frac{k I L}{n} \left( \frac{\mathrm{cos} \varphi}{\sigma S} + x \mathrm{sen} \varphi \right)",
+        _named("Queda de tensão", sized),
+        r"\Delta U = \frac{k I_b L}{n} \left( \frac{\mathrm{cos} \varphi}{\sigma S} + x \mathrm{sen} \varphi \right)",
         (
+            (r"\Delta U", "queda de tensão em regime (V)"),
             ("k", "2 a dois fios, √3 no trifásico"),
+            _DESIGN,
             ("L", "comprimento de ida (m)"),
             ("n", "cabos por fase"),
+            _ANGLE,
             (r"\sigma", "condutividade (m/(Ω·mm²))"),
             ("S", "seção de um cabo (mm²)"),
             ("x", "reatância (Ω/m)"),
         ),
         rf"\Delta U = \frac{{{wires} \times {number(current.amperes, 2)} \times {number(row.length)}}}"
-        rf"{{{sized.cable.count}}} \left( \frac{{{number(current.power_factor, 3)}}}"
+        rf"{{{sized.cable.count}}} \times \left( \frac{{{number(current.power_factor, 3)}}}"
         rf"{{{number(cables.conductivity(project, row) / 1e6, 1)} \times {number(sized.cable.section * 1e6)}}} + "
-        rf"{number(project.form(Installation).reactance / 1e3, 5)} \times {number(sine, 3)} \right) = "
+        rf"{reactive} \times {number(sine, 3)} \right) = "
         rf"{number(sized.running.volts, 2)} \text{{ V}}",
     )
 
@@ -208,14 +227,14 @@ def _drop_formula(project: Project, sized: Sized) -> Formula:
 def _ampacity_formula(project: Project, sized: Sized) -> Formula:
     factor, count = cables.derating(project, sized.row), sized.cable.count
     return Formula(
-        "Coordenação entre carga, proteção e cabo",
+        _named("Coordenação entre carga, proteção e cabo", sized),
         r"I_b \leq I_n \leq I_z = n f I_t",
         (
             ("I_n", "corrente nominal da proteção (A)"),
-            ("n", "cabos por fase"),
+            ("I_z", "capacidade de condução dos cabos (A)"),
             ("f", "fator de temperatura vezes o de agrupamento"),
             ("I_t", "capacidade tabelada para a seção, a isolação e o método (A)"),
         ),
-        rf"I_z = {count} \times {number(factor, 2)} \times {number(sized.ampacity / (count * factor))} = "
+        rf"I_z = {count} \times {number(round(factor, 4))} \times {number(sized.ampacity / (count * factor))} = "
         rf"{number(sized.ampacity, 1)} \text{{ A}}",
     )

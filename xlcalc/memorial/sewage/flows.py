@@ -17,6 +17,7 @@ from xlcalc.text import number, quantity
 from xlcalc.units import from_si
 
 _FLOWS = "Vazões de projeto"
+_DOMESTIC = ("Q_d", "vazão doméstica média (L/s)")
 _LOAD_COLUMNS = (
     Column("population", "População", "hab", 0),
     Column("infiltration_ls", "Infiltração", "L/s"),
@@ -104,7 +105,7 @@ def _quadro(project: Project, stage: str, total: Load) -> Quadro:
             f"K1 = {number(form.k1)}, K2 = {number(form.k2)} e K3 = {number(form.k3)} aplicam-se só ao esgoto "
             "doméstico: a infiltração e as vazões concentradas são constantes.",
         ),
-        formulas=tuple(_formulas(form, total)),
+        formulas=tuple(_formulas(form, stage, total)),
     )
 
 
@@ -128,12 +129,13 @@ def _ls(flow: float) -> str:
     return number(from_si(flow, "L/s"), 2)
 
 
-def _formulas(form: SewageSettings, total: Load) -> Iterator[Formula]:
+def _formulas(form: SewageSettings, stage: str, total: Load) -> Iterator[Formula]:
     if form.per_capita is not None:
         yield Formula(
-            "Vazão doméstica média",
+            titled("Vazão doméstica média", stage, "total das contribuições"),
             r"Q_d = \frac{C \cdot P \cdot q}{86.400}",
             (
+                _DOMESTIC,
                 ("C", "coeficiente de retorno"),
                 ("P", "população (hab)"),
                 ("q", "consumo de água (L/(hab·dia))"),
@@ -142,10 +144,12 @@ def _formulas(form: SewageSettings, total: Load) -> Iterator[Formula]:
             rf"{number(from_si(form.per_capita, 'L/(hab·dia)'))}}}{{86.400}} = {_ls(total.domestic)} \text{{ L/s}}",
         )
     yield Formula(
-        "Vazão de projeto",
+        titled("Vazão de projeto", stage, "máxima horária total"),
         r"Q = K \cdot Q_d + Q_i + Q_c",
         (
+            ("Q", "vazão de projeto (L/s)"),
             ("K", "K3 na mínima, 1 na média, K1 na máxima diária e K1 × K2 na máxima horária"),
+            _DOMESTIC,
             ("Q_i", "infiltração (L/s)"),
             ("Q_c", "vazão concentrada (L/s)"),
         ),

@@ -8,7 +8,7 @@ import numpy as np
 
 from xlcalc.catalog.sewers import DIAMETERS_ORIGIN
 from xlcalc.formulas import sewer
-from xlcalc.memorial.chapter import Chapter
+from xlcalc.memorial.chapter import Chapter, titled
 from xlcalc.memorial.condense import filled
 from xlcalc.memorial.quadro import Column, Fact, Findings, Formula, Quadro, Row, tabulate, text_column
 from xlcalc.memorial.sewage.reach_checks import checks
@@ -162,30 +162,32 @@ def _formulas(net: Reaches) -> Iterator[Formula]:
     diameter, slope, n = float(net.diameter[-1]), float(net.slope[-1]), float(net.manning[-1])
     first, last = float(net.initial.depth[-1]), float(net.final.depth[-1])
     area, radius = float(sewer.wetted_area(last, diameter)), float(sewer.hydraulic_radius(last, diameter))
+    reach = f"trecho {net.rows[-1].name}"
     yield Formula(
-        f"Manning, no trecho {net.rows[-1].name}",
+        titled("Fórmula de Manning", reach, "vazão final"),
         r"Q = \frac{A \cdot R_h^{2/3} \sqrt{I}}{n}",
         (
-            ("A", "área molhada, D² (θ − sen θ)/8, com θ = 2 arccos(1 − 2 y/D) (m²)"),
-            ("R_h", "raio hidráulico, D (1 − sen θ/θ)/4 (m)"),
+            ("Q", "vazão (m³/s)"),
+            ("A", "área molhada (m²): D² (θ − sen θ)/8, com θ = 2 arccos(1 − 2 y/D), lâmina y e diâmetro D"),
+            ("R_h", "raio hidráulico (m): D (1 − sen θ/θ)/4"),
             ("I", "declividade (m/m)"),
             ("n", "coeficiente de Manning"),
         ),
-        rf"Q = \frac{{{number(area, 5)} \times {number(radius, 4)}^{{2/3}} \sqrt{{{number(slope, 5)}}}}}{{{number(n)}}}"
-        rf" = {number(float(sewer.manning_flow(last, diameter, slope, n)), 4)} \text{{ m³/s}}",
+        rf"Q = \frac{{{number(area, 5)} \times {number(radius, 4)}^{{2/3}} \times \sqrt{{{number(slope, 5)}}}}}"
+        rf"{{{number(n)}}} = {number(float(sewer.manning_flow(last, diameter, slope, n)), 4)} \text{{ m³/s}}",
     )
     yield Formula(
-        "Tensão trativa, com a vazão inicial",
+        titled("Tensão trativa", reach, "vazão inicial"),
         r"\sigma = \gamma R_h I",
-        ((r"\gamma", "peso específico do esgoto (10.000 N/m³)"),),
+        ((r"\sigma", "tensão trativa (Pa)"), (r"\gamma", "peso específico do esgoto (10.000 N/m³)")),
         rf"\sigma = 10.000 \times {number(float(sewer.hydraulic_radius(first, diameter)), 4)} \times "
         rf"{number(slope, 5)} = {number(float(net.initial.stress[-1]), 2)} \text{{ Pa}}",
     )
     yield Formula(
-        "Velocidade crítica, com a vazão final",
+        titled("Velocidade crítica", reach, "vazão final"),
         r"V_c = 6 \sqrt{g R_h}",
-        (("g", "aceleração da gravidade (9,81 m/s²)"),),
-        rf"V_c = 6 \sqrt{{9,81 \times {number(radius, 4)}}} = "
+        (("V_c", "velocidade crítica (m/s)"), ("g", "aceleração da gravidade (9,81 m/s²)")),
+        rf"V_c = 6 \times \sqrt{{9,81 \times {number(radius, 4)}}} = "
         rf"{number(float(net.final.critical_velocity[-1]), 2)} \text{{ m/s}}",
     )
 

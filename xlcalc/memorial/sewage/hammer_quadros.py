@@ -20,6 +20,7 @@ _STEADY, _WAVE, _STOP, _PUMPS = "Regime permanente", "Celeridade", "Parada", "Na
 _EXTREMES, _SIMULATED = "Pressões extremas na linha", "Simulação sem proteção"
 _HEADS, _PRESSURES = "Cota piezométrica", "Pressão"
 _TABLE = "Parada com os coeficientes da tabela"
+_CELERITY = ("a", "celeridade (m/s)")
 _CHART_POINTS = 100
 SUMMARY_COLUMNS = (
     text_column("station", "Elevatória"),
@@ -88,7 +89,7 @@ def summary_quadro(project: Project, simulated: Mapping[Hammer, Run | None]) -> 
         tabulate(columns, rows),
         transposed=True,
         notes=tuple(notes),
-        formulas=tuple(_formulas(next(iter(simulated)))),
+        formulas=tuple(formula for hammer in simulated for formula in _formulas(hammer)),
     )
 
 
@@ -182,31 +183,38 @@ def _formulas(hammer: Hammer) -> Iterator[Formula]:
     length, speed, celerity = number(hammer.length, 2), number(hammer.velocity, 3), number(hammer.celerity, 0)
     time, change = number(hammer.stop_time(), 2), rf"{number(hammer.change(), 2)} \text{{ m}}"
     yield Formula(
-        f"Período da tubulação, em {hammer.duty.station.name}",
+        titled("Período da tubulação", hammer.duty.where),
         r"T = \frac{2 L}{a}",
-        (("L", "extensão (m)"), ("a", "celeridade (m/s)")),
+        (("T", "tempo de ida e volta da onda (s)"), ("L", "extensão (m)"), _CELERITY),
         rf"T = \frac{{2 \times {length}}}{{{celerity}}} = {number(hammer.period, 2)} \text{{ s}}",
     )
     f1, f2 = (number(factor, 2) for factor in hammer.factors)
+    typed = "com os coeficientes adotados no projeto" * (hammer.factors != hammer.table_factors)
     yield Formula(
-        "Tempo de parada (Rosich)",
+        titled("Tempo de parada (Rosich)", hammer.duty.where, typed),
         r"t = F_1 + \frac{F_2 L V}{g H_m}",
         (
-            ("F_1", "1, 0,8, 0,6 e 0,4 para Hm/L até 0,20, 0,25, 0,30 e 0,35; acima, 0"),
-            ("F_2", "2 abaixo de 500 m, 1,5 até 1.500 m e 1 acima; nos dois limites, a média"),
+            ("t", "tempo de parada (s)"),
+            ("F_1", "conforme Hm/L: 1 até 0,20; 0,8 até 0,25; 0,6 até 0,30; 0,4 até 0,35; 0 acima"),
+            ("F_2", "conforme L: 2 abaixo de 500 m; 1,5 até 1.500 m; 1 acima; nos dois limites, a média"),
             ("V", "velocidade (m/s)"),
+            ("g", "aceleração da gravidade (9,81 m/s²)"),
             ("H_m", "altura manométrica (m)"),
         ),
         rf"t = {f1} + \frac{{{f2} \times {length} \times {speed}}}{{9,81 \times {number(hammer.head, 2)}}} = "
         rf"{time} \text{{ s}}",
     )
-    slow = rf"\Delta H = \frac{{2 \times {length} \times {speed}}}{{9,81 \times {time}}} = {change}"
-    rapid = rf"\Delta H = \frac{{{celerity} \times {speed}}}{{9,81}} = {change}"
+    if hammer.slow:
+        name, equation = "Manobra lenta, t ≥ T (Michaud)", r"\frac{2 L V}{g t}"
+        worked = rf"\frac{{2 \times {length} \times {speed}}}{{9,81 \times {time}}}"
+    else:
+        name, equation = "Manobra rápida, t < T (Allievi)", r"\frac{a V}{g}"
+        worked = rf"\frac{{{celerity} \times {speed}}}{{9,81}}"
     yield Formula(
-        "Manobra lenta, t ≥ T (Michaud)", r"\Delta H = \frac{2 L V}{g t}", (), slow if hammer.slow else ""
-    )
-    yield Formula(
-        "Manobra rápida, t < T (Allievi)", r"\Delta H = \frac{a V}{g}", (), "" if hammer.slow else rapid
+        titled(name, hammer.duty.where),
+        rf"\Delta H = {equation}",
+        ((r"\Delta H", "variação de pressão junto às bombas (m)"),),
+        rf"\Delta H = {worked} = {change}",
     )
 
 
@@ -220,9 +228,10 @@ def _celerity_formulas(hammer: Hammer) -> Iterator[Formula]:
         number(row.bulk_modulus / 1e9),
     )
     yield Formula(
-        "Celeridade pela fórmula elástica",
+        titled("Celeridade pela fórmula elástica", hammer.duty.where),
         r"a = \sqrt{\frac{E_a / \rho}{1 + \psi \frac{E_a D}{E e}}}",
         (
+            _CELERITY,
             ("E_a", "módulo de elasticidade do líquido (Pa)"),
             (r"\rho", "massa específica (kg/m³)"),
             (r"\psi", "fator de ancoragem"),
@@ -231,13 +240,14 @@ def _celerity_formulas(hammer: Hammer) -> Iterator[Formula]:
             ("e", "espessura da parede (mm)"),
         ),
         rf"a = \sqrt{{\frac{{{bulk} \times 10^9 / {number(row.density)}}}{{1 + {number(wall.restraint, 2)} "
-        rf"\frac{{{bulk} \times {bore}}}{{{number(wall.modulus / 1e9)} \times {thickness}}}}}}} = "
+        rf"\times \frac{{{bulk} \times 10^9 \times {bore}}}"
+        rf"{{{number(wall.modulus / 1e9)} \times 10^9 \times {thickness}}}}}}} = "
         rf"{number(wall.celerity(row, CelerityFormula.ELASTIC), 0)} \text{{ m/s}}",
     )
     yield Formula(
-        "Celeridade pela fórmula de Allievi",
+        titled("Celeridade pela fórmula de Allievi", hammer.duty.where),
         r"a = \frac{9.900}{\sqrt{48,3 + K \frac{D}{e}}}",
         (("K", "coeficiente do material, 10¹⁰/E com E em kgf/m²"),),
-        rf"a = \frac{{9.900}}{{\sqrt{{48,3 + {number(wall.k, 3)} \frac{{{bore}}}{{{thickness}}}}}}} = "
+        rf"a = \frac{{9.900}}{{\sqrt{{48,3 + {number(wall.k, 3)} \times \frac{{{bore}}}{{{thickness}}}}}}} = "
         rf"{number(wall.celerity(row, CelerityFormula.ALLIEVI), 0)} \text{{ m/s}}",
     )

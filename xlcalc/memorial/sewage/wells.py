@@ -7,7 +7,7 @@ from typing import Any
 
 from xlcalc.formulas import sewage
 from xlcalc.formulas.base import round_up
-from xlcalc.memorial.chapter import Chapter
+from xlcalc.memorial.chapter import Chapter, titled
 from xlcalc.memorial.condense import filled
 from xlcalc.memorial.hydraulics.duty import duty_of
 from xlcalc.memorial.quadro import Check, Column, Findings, Formula, Quadro, tabulate, text_column
@@ -179,23 +179,29 @@ def _checks(well: Well) -> Iterator[Check]:
 
 def _formulas(well: Well) -> Iterator[Formula]:
     yield Formula(
-        f"Volume útil necessário, em {well.station.name}",
+        titled("Volume útil necessário", well.station.name),
         r"V_u = \frac{Q_b T}{4}",
-        (("Q_b", "vazão das bombas (m³/min)"), ("T", "menor tempo entre duas partidas (min)")),
+        (
+            ("V_u", "volume útil necessário (m³)"),
+            ("Q_b", "vazão das bombas (m³/min)"),
+            ("T", "menor tempo entre duas partidas (min)"),
+        ),
         rf"V_u = \frac{{{number(well.pump_flow * 60, 4)} \times {number(well.row.cycle / 60)}}}{{4}} = "
         rf"{number(well.needed, 3)} \text{{ m³}}",
     )
     yield Formula(
-        "Tempo de detenção",
+        titled("Tempo de detenção", well.station.name),
         r"t_d = \frac{A \left( s + h/2 \right)}{Q_a}",
         (
+            ("t_d", "tempo de detenção (min)"),
             ("A", "área do poço (m²)"),
             ("s", "submergência, do fundo ao NA mínimo (m)"),
             ("h", "altura útil (m)"),
             ("Q_a", "vazão afluente (m³/min)"),
         ),
-        rf"t_d = \frac{{{number(well.area, 3)} \left( {number(well.row.floor_depth, 2)} + {number(well.height, 2)}/2 "
-        rf"\right)}}{{{number(well.inflow * 60, 4)}}} = {number(well.detention / 60, 1)} \text{{ min}}",
+        rf"t_d = \frac{{{number(well.area, 3)} \times \left( {number(well.row.floor_depth, 2)} + "
+        rf"{number(well.height, 3)}/2 \right)}}{{{number(well.inflow * 60, 4)}}} = "
+        rf"{number(well.detention / 60, 1)} \text{{ min}}",
     )
 
 

@@ -2,6 +2,7 @@
 
 from xlcalc.formulas import treatment
 from xlcalc.formulas.base import WATER_DENSITY, round_up
+from xlcalc.memorial.chapter import titled
 from xlcalc.memorial.quadro import Column, Findings, Formula, Quadro, tabulate, text_column
 from xlcalc.memorial.treatment.balance import Balance, balances
 from xlcalc.project.project import Project, each
@@ -72,9 +73,10 @@ def _row(row: ChemicalRow, balance: Balance) -> dict[str, object]:
 
 def _formula(row: ChemicalRow, balance: Balance) -> Formula:
     return Formula(
-        "Consumo do produto comercial",
+        titled("Consumo do produto comercial", row.name, balance.stage),
         r"P_c = \frac{V D}{1.000 \cdot r \cdot p}",
         (
+            ("P_c", "consumo do produto comercial (kg/dia)"),
             ("V", "volume diário (m³)"),
             ("D", "dosagem do princípio ativo (g/m³)"),
             ("r", "teor ativo do composto puro"),

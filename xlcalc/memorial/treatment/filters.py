@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from xlcalc.formulas import treatment
-from xlcalc.memorial.chapter import joined
+from xlcalc.memorial.chapter import joined, titled
 from xlcalc.memorial.quadro import (
     Check,
     Column,
@@ -134,18 +134,22 @@ def _checks(stages: list[Balance]) -> Iterator[Check]:
 
 
 def _formulas(balance: Balance) -> Iterator[Formula]:
-    plant, area = balance.plant, number(balance.area, 2)
+    plant, area = balance.plant, number(balance.area, 3)
     yield Formula(
-        "Número mínimo usual de filtros",
+        titled("Número mínimo usual de filtros", balance.stage),
         r"N = 1,4 \sqrt{c}",
-        (("c", "volume diário distribuído (milhões de litros)"),),
-        rf"N = 1,4 \sqrt{{{number(balance.demand / 1000, 3)}}} = "
+        (
+            ("N", "número de filtros"),
+            ("c", "volume diário distribuído (milhões de litros)"),
+        ),
+        rf"N = 1,4 \times \sqrt{{{number(balance.demand / 1000, 3)}}} = "
         rf"{number(float(treatment.filter_count(balance.demand / DAY)), 2)}",
     )
     yield Formula(
-        "Volume de uma lavagem",
+        titled("Volume de uma lavagem", "um filtro"),
         r"V_l = v_l A t_l",
         (
+            ("V_l", "volume de uma lavagem (m³)"),
             ("v_l", "velocidade de lavagem (m/min)"),
             ("A", "área de um filtro (m²)"),
             ("t_l", "tempo de lavagem (min)"),
@@ -154,15 +158,15 @@ def _formulas(balance: Balance) -> Iterator[Formula]:
         rf"{number(balance.wash_volume, 2)} \text{{ m³}}",
     )
     yield Formula(
-        "Taxa de filtração em operação",
+        titled("Taxa de filtração em operação", balance.stage),
         r"T_f = \frac{V_d + n N V_l}{N A} \cdot \frac{24}{t_d}",
         (
+            ("T_f", f"taxa de filtração ({_RATE})"),
             ("V_d", "volume diário distribuído (m³)"),
             ("n", "lavagens por dia de cada filtro"),
-            ("N", "número de filtros"),
             ("t_d", "horas de operação por dia"),
         ),
-        rf"T_f = \frac{{{number(balance.demand, 2)} + {number(balance.wash_water, 2)}}}"
-        rf"{{{balance.count} \times {area}}} \cdot \frac{{24}}{{{number(plant.hours * 24)}}} = "
-        rf"{number(balance.rate * DAY, 2)} \text{{ {_RATE}}}",
+        rf"T_f = \frac{{{number(balance.demand, 2)} + {number(plant.washes)} \times {balance.count} \times "
+        rf"{number(balance.wash_volume, 2)}}}{{{balance.count} \times {area}}} \times "
+        rf"\frac{{24}}{{{number(plant.hours * 24)}}} = {number(balance.rate * DAY, 2)} \text{{ {_RATE}}}",
     )

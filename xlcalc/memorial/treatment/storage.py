@@ -1,11 +1,12 @@
 """Existing storage against the needed one, for each locality on its own."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from xlcalc.diagnostics import Place
 from xlcalc.formulas.base import round_up
-from xlcalc.memorial.chapter import joined
+from xlcalc.memorial.chapter import joined, titled
 from xlcalc.memorial.quadro import (
     Check,
     Column,
@@ -124,13 +125,16 @@ def _volumes(stages: list[_Storage]) -> dict[str, float]:
 
 
 def _formula(storage: _Storage) -> Formula:
+    share = storage.row.share
+    fraction = r"\frac{1}{3}" if math.isclose(share, 1 / 3) else number(share)
     return Formula(
-        "Reservação necessária",
+        titled("Reservação necessária", storage.row.name, storage.stage),
         r"V = f V_d",
         (
+            ("V", "volume a reservar (m³)"),
             ("f", "fração a reservar"),
             ("V_d", "volume do dia de maior consumo: a vazão vezes as horas de adução (m³)"),
         ),
-        rf"V = {number(storage.row.share)} \times {number(storage.daily, 2)} = "
+        rf"V = {fraction} \times {number(storage.daily, 2)} = "
         rf"{number(storage.needed, 2)} \text{{ m³}}",
     )

@@ -2,7 +2,7 @@
 
 from xlcalc.formulas import treatment
 from xlcalc.formulas.base import round_up
-from xlcalc.memorial.chapter import joined
+from xlcalc.memorial.chapter import joined, titled
 from xlcalc.memorial.hydraulics.duty import duty_of
 from xlcalc.memorial.quadro import Column, Findings, Formula, Quadro, tabulate, text_column
 from xlcalc.memorial.treatment.balance import Balance, balances
@@ -95,9 +95,10 @@ def _row(balance: Balance, pumping: float, needed: float, tank: float) -> dict[s
 def _formula(balance: Balance, pumping: float, needed: float) -> Formula:
     short, long = (number(24 * share) for share in sorted((pumping, balance.plant.hours)))
     return Formula(
-        "Volume do reservatório apoiado",
+        titled("Volume do reservatório apoiado", balance.stage),
         r"V = V_t \left( 1 - \frac{t_1}{t_2} \right)",
         (
+            ("V", "volume necessário (m³)"),
             ("V_t", "volume diário tratado, com a água de lavagem (m³)"),
             ("t_1", "o menor dos tempos de filtração e de bombeamento (h)"),
             ("t_2", "o maior deles (h)"),

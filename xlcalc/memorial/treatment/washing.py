@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from xlcalc.diagnostics import Problems
 from xlcalc.formulas import headloss, treatment
 from xlcalc.formulas.base import round_up
+from xlcalc.memorial.chapter import titled
 from xlcalc.memorial.quadro import (
     Check,
     Column,
@@ -120,9 +121,10 @@ def _row(pipe: _Pipe) -> dict[str, object]:
 
 def _bed_formula(plant: Plant, depth: float, loss: float) -> Formula:
     return Formula(
-        "Perda no leito expandido",
+        titled("Perda no leito expandido", "durante a lavagem"),
         r"h = l_0 \left( S_s - 1 \right) \left( 1 - P_0 \right)",
         (
+            ("h", "perda de carga (m)"),
             ("l_0", "altura do leito em repouso (m)"),
             ("S_s", "densidade relativa dos grãos"),
             ("P_0", "porosidade em repouso"),
@@ -135,7 +137,7 @@ def _bed_formula(plant: Plant, depth: float, loss: float) -> Formula:
 def _pipe_formula(pipe: _Pipe) -> Formula:
     row = pipe.row
     return Formula(
-        "Perda na tubulação de lavagem",
+        titled("Perda na tubulação de lavagem", row.name),
         r"h = 10,643 F \frac{L Q^{1,85}}{C^{1,85} D^{4,87}}",
         (
             ("F", "fator de múltiplas saídas; 1 em tubo sem furos"),
@@ -145,6 +147,6 @@ def _pipe_formula(pipe: _Pipe) -> Formula:
             ("D", "diâmetro interno (m)"),
         ),
         rf"h = 10,643 \times {number(row.outlets)} \times \frac{{{number(row.length, 2)} \times "
-        rf"{number(pipe.flow, 4)}^{{1,85}}}}{{{number(row.hazen)}^{{1,85}} \times {number(row.diameter)}^{{4,87}}}} = "
+        rf"{number(pipe.flow, 5)}^{{1,85}}}}{{{number(row.hazen)}^{{1,85}} \times {number(row.diameter)}^{{4,87}}}} = "
         rf"{number(pipe.loss, 3)} \text{{ m}}",
     )

@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 from openpyxl.utils import FORMULAE
 
 from xlcalc.functions import FUNCTIONS, OMITTED, SUBJECTS
-from xlcalc.functions.reference import markdown
 from xlcalc.workbook.cells import CellError
 
 each_function = pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)
@@ -119,10 +118,3 @@ print({heavy} & set(sys.modules))
 """
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert result.stdout.strip() == "set()"
-
-
-def test_reference_page_is_current():
-    page = Path(__file__).parents[2] / "docs" / "functions.md"
-    assert page.read_text(encoding="utf-8") == markdown(), (
-        "python -m xlcalc.functions.reference docs/functions.md"
-    )

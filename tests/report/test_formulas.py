@@ -6,15 +6,8 @@ import re
 import pytest
 
 from tests.books import example
-from xlcalc.memorial.along.chapters import CHAPTERS as ALONG
-from xlcalc.memorial.electrical.chapters import CHAPTERS as ELECTRICAL
-from xlcalc.memorial.floating.chapters import CHAPTERS as FLOATING
-from xlcalc.memorial.sewage.chapters import AFTER_STATIONS, BEFORE_STATIONS
-from xlcalc.memorial.treatment.chapters import CHAPTERS as TREATMENT
 
 EXAMPLES = ["itapipoca", "itapipoca_anexo2", "lezirias", "muriae"]
-CHAPTERS = (*ALONG, *ELECTRICAL, *FLOATING, *BEFORE_STATIONS, *AFTER_STATIONS, *TREATMENT)
-TITLES = {chapter.title for chapter in CHAPTERS}
 _WORD = (
     r"\\mathrm\{(?!sen|cos|tg)\w+\}|\\(?!frac|sqrt|left|right|cdot|times|sum|log|leq|pm|pi|mathrm)[A-Za-z]+"
 )
@@ -26,8 +19,7 @@ _FUNCTIONS = {"sqrt": math.sqrt, "log": math.log10, "pi": math.pi, "sen": lambda
 
 
 def formulas(name):
-    quadros = [quadro for quadro in example(name).quadros if quadro.chapter in TITLES]
-    return [(quadro.chapter, formula) for quadro in quadros for formula in quadro.formulas]
+    return [(quadro.chapter, formula) for quadro in example(name).quadros for formula in quadro.formulas]
 
 
 def symbols(latex):

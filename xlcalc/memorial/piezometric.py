@@ -10,6 +10,7 @@ from xlcalc.diagnostics import Problems
 from xlcalc.formulas import headloss
 from xlcalc.formulas.base import Array
 from xlcalc.memorial.chapter import Chapter, joined, titled
+from xlcalc.memorial.friction_formulas import friction_formulas
 from xlcalc.memorial.hydraulics.design import design_of, in_line_valves
 from xlcalc.memorial.hydraulics.slips import warn_of_slips
 from xlcalc.memorial.hydraulics.steady import system_states
@@ -20,7 +21,6 @@ from xlcalc.memorial.quadro import (
     Column,
     Fact,
     Findings,
-    Formula,
     Quadro,
     Series,
     Status,
@@ -153,7 +153,7 @@ def _quadro(project: Project, system: System, stage: str, state: LineState) -> Q
         stage=stage or None,
         subject=line.name or None,
         notes=tuple(_notes(project, system, stage, state)),
-        formulas=tuple(_formulas(project, state)),
+        formulas=tuple(friction_formulas(project, stage, state)),
     )
 
 
@@ -183,67 +183,6 @@ def _notes(project: Project, system: System, stage: str, state: LineState) -> It
             )
     if equalities := [f"{route.stake(p)} = {route.stake(p, leaving=True)}" for p in route.equalities]:
         yield f"Igualdades de estacas: {listing(equalities)}."
-
-
-def _formulas(project: Project, state: LineState) -> Iterator[Formula]:
-    line = state.line
-    reach = int(np.abs(state.flows).argmax())
-    flow, bore, length = abs(float(state.flows[reach])), float(line.bores[reach]), float(line.lengths[reach])
-    if not flow:
-        return
-    tube, speed, loss = (
-        line.tubes[reach],
-        float(headloss.velocity(flow, bore)),
-        abs(float(state.friction[reach])),
-    )
-    q, d, v = number(flow, 5), number(bore, 4), number(speed, 3)
-    symbols = (("Q", "vazão (m³/s)"), ("D", "diâmetro interno (m)"))
-    yield Formula(
-        "Equação da continuidade",
-        r"V = \frac{4 Q}{\pi D^2}",
-        (("V", "velocidade média (m/s)"), *symbols),
-        rf"V = \frac{{4 \times {q}}}{{\pi \times {d}^2}} = {v} \text{{ m/s}}",
-    )
-    loss_symbols = (("h_f", "perda de carga distribuída (m)"), ("L", "extensão do trecho (m)"))
-    if tube.hazen is not None:
-        yield Formula(
-            "Fórmula de Hazen-Williams",
-            r"h_f = \frac{10,643 L Q^{1,85}}{C^{1,85} D^{4,87}}",
-            (*loss_symbols, *symbols, ("C", "coeficiente de Hazen-Williams")),
-            rf"h_f = \frac{{10,643 \times {number(length, 2)} \times {q}^{{1,85}}}}"
-            rf"{{{number(tube.hazen)}^{{1,85}} \times {d}^{{4,87}}}} = {number(loss, 3)} \text{{ m}}",
-        )
-        return
-    f = number(tube.darcy or 0.0, 5)
-    if tube.roughness is not None:
-        reynolds = float(headloss.reynolds(flow, bore, project.settings.viscosity))
-        f, re = (
-            number(float(headloss.friction_factor(reynolds, tube.roughness / bore)), 5),
-            number(reynolds, 0),
-        )
-        yield Formula(
-            "Número de Reynolds",
-            r"\mathrm{Re} = \frac{V D}{\nu}",
-            ((r"\nu", "viscosidade cinemática (m²/s)"),),
-            rf"\mathrm{{Re}} = \frac{{{v} \times {d}}}"
-            rf"{{{number(project.settings.viscosity * 1e6)} \times 10^{{-6}}}} = {re}",
-        )
-        if reynolds >= headloss.LAMINAR_LIMIT:
-            yield Formula(
-                "Fórmula de Colebrook",
-                r"\frac{1}{\sqrt{f}} = -2 \log \left( \frac{k}{3,7 D} + \frac{2,51}{\mathrm{Re} \sqrt{f}} \right)",
-                (("f", "fator de atrito"), ("k", "rugosidade absoluta (m)")),
-                rf"\frac{{1}}{{\sqrt{{{f}}}}} = -2 \log \left( "
-                rf"\frac{{{number(tube.roughness, 6)}}}{{3,7 \times {d}}} + "
-                rf"\frac{{2,51}}{{{re} \sqrt{{{f}}}}} \right)",
-            )
-    yield Formula(
-        "Fórmula universal (Darcy-Weisbach)",
-        r"h_f = f \frac{L}{D} \frac{V^2}{2 g}",
-        (*loss_symbols, ("g", "aceleração da gravidade (9,81 m/s²)")),
-        rf"h_f = {f} \times \frac{{{number(length, 2)}}}{{{d}}} \times \frac{{{v}^2}}{{2 \times 9,81}} = "
-        rf"{number(loss, 3)} \text{{ m}}",
-    )
 
 
 def _checks(project: Project, system: System, stage: str, state: LineState) -> Iterator[Check]:

@@ -96,7 +96,7 @@ class Formula:
 
     `equation`, `example` and the symbols are LaTeX, limited to `\frac`, `\sqrt`, `^`, `_`, `\left(`, `\right)`,
     `\cdot`, `\times`, `\sum`, `\log`, `\text`, `\mathrm`, relations and Greek letters. `example` is one worked
-    substitution, with decimal commas.
+    substitution, with decimal commas. `name` is `titled(name, case)`, where the case says what the example is of.
     """
 
     name: str

@@ -187,7 +187,10 @@ def _tube(project: Project, cells: dict[str, Any], row: ProfileRow) -> Tube:
         if friction not in cells:
             heading = getattr(ProfileRow, friction).heading()
             cause = f"Falta '{heading}' " + (f"para a fórmula de {law}." if law else "ou 'Coeficiente C'.")
-            cure = f"Informe o valor no primeiro trecho, ou na planilha '{project.settings.sheet}' para toda a linha."
+            cure = (
+                "Informe o valor no primeiro trecho ou, para toda a linha, na planilha "
+                f"'{project.settings.sheet}' ou com --set \"{heading}=valor\"."
+            )
             problems.add(row.place(friction), cause, cure)
         if "pipe" in cells:
             entry = look_up(pipe_catalogue(project), cells["pipe"], row.place("pipe"), PipeEntry.sheet)

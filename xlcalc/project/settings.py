@@ -36,9 +36,17 @@ class Settings(Form):
         "Cota na primeira estaca do perfil. Vazio: a menor que mantém a pressão mínima em todos os pontos. Para uma só "
         "etapa, acrescente uma linha como 'Cota piezométrica inicial 2ª Etapa (m)'.",
     ).per_stage()
-    viscosity = number(
-        "Viscosidade cinemática", "m²/s", "Do líquido, para o número de Reynolds.", minimum=1e-7, maximum=1e-3
-    ).default(WATER_VISCOSITY, "água a cerca de 20 °C")
+    viscosity = (
+        number(
+            "Viscosidade cinemática",
+            "m²/s",
+            "Do líquido, para o número de Reynolds.",
+            minimum=1e-7,
+            maximum=1e-3,
+        )
+        .default(WATER_VISCOSITY, "água a cerca de 20 °C")
+        .also("Viscosidade")
+    )
     loss_law = choice(
         "Fórmula da perda de carga",
         LossLaw,

@@ -9,7 +9,7 @@ import numpy as np
 from xlcalc.catalog.motors import MARGIN_ORIGIN, next_size, usual_margin
 from xlcalc.formulas import pumps
 from xlcalc.formulas.base import round_up
-from xlcalc.formulas.curves import PumpCurve, operating_flow
+from xlcalc.formulas.curves import PumpCurve, operating_flow, system_head
 from xlcalc.memorial.chapter import joined
 from xlcalc.memorial.hydraulics.design import design_of, head_at
 from xlcalc.memorial.hydraulics.fittings import StationLosses, station_losses
@@ -65,7 +65,8 @@ class Duty:
     def system_head(self, flow: float, level: float, running: int, parabolic: bool = False) -> float:
         """The head [m] that `running` pumps need for a total flow, from a suction level."""
         if parabolic:
-            return self.static_head + self.station.row.min_level - level + self.parabola * flow**2
+            from_lowest = float(system_head(flow, self.static_head, self.flow, self.adopted_head))
+            return from_lowest + self.station.row.min_level - level
         return self.delivery_at(flow) - level + self.losses.at(flow, running)
 
     def operating_flow(self, level: float, running: int, parabolic: bool = False) -> float | None:

@@ -145,12 +145,19 @@ def _pump_series(curve: PumpCurve, running: int) -> Series:
 
 
 def _parabola_formula(duty: Duty) -> Formula:
+    lift, flow = number(duty.static_head, 2), duty.flow * HOUR
+    head = duty.system_head(duty.flow / 2, duty.station.row.min_level, duty.row.count, parabolic=True)
     return Formula(
-        titled("Curva do sistema", duty.stage),
+        titled("Curva do sistema", duty.where, "com metade da vazão de projeto"),
         r"H = H_g + \frac{\mathrm{AMT} - H_g}{Q_p^2} Q^2",
-        (("H_g", "desnível geométrico (m)"), ("Q_p", "vazão de projeto (m³/h)"), ("Q", "vazão total (m³/h)")),
-        rf"H = {number(duty.static_head, 2)} + \frac{{{number(duty.adopted_head, 2)} - {number(duty.static_head, 2)}}}"
-        rf"{{{number(duty.flow * HOUR, 2)}^2}} Q^2",
+        (
+            ("H", "altura que o sistema exige (m)"),
+            ("H_g", "desnível geométrico (m)"),
+            ("Q_p", "vazão de projeto (m³/h)"),
+            ("Q", "vazão total (m³/h)"),
+        ),
+        rf"H = {lift} + \frac{{{number(duty.adopted_head, 2)} - {lift}}}{{{number(flow, 2)}^2}} \times "
+        rf"{number(flow / 2, 2)}^2 = {number(head, 2)} \text{{ m}}",
     )
 
 

@@ -78,13 +78,14 @@ def _formulas(duty: Duty) -> Iterator[Formula]:
     items = [item for item in duty.losses.items if item.k and item.row.length is None]
     if item := max(items, key=lambda item: item.computed or 0, default=None):
         yield Formula(
-            "Perda de carga localizada",
+            titled("Perda de carga localizada", duty.where, item.row.name),
             r"h_l = n K \frac{V^2}{2 g}",
             (
                 ("h_l", "perda localizada (m)"),
                 ("n", "quantidade"),
                 ("K", "coeficiente da peça"),
                 ("V", "velocidade (m/s)"),
+                ("g", "aceleração da gravidade (9,81 m/s²)"),
             ),
             rf"h_l = {item.row.quantity} \times {number(item.k or 0, 2)} \times "
             rf"\frac{{{number(item.velocity or 0, 3)}^2}}"

@@ -123,9 +123,10 @@ def _formulas(project: Project, duty: Duty) -> Iterator[Formula]:
     station = duty.station.row
     suction, discharge = (number(duty.losses.on(side), 2) for side in Side)
     yield Formula(
-        titled("Altura manométrica total", duty.stage),
+        titled("Altura manométrica total", duty.where),
         r"\mathrm{AMT} = H_s - \mathrm{NA} + h_s + h_r",
         (
+            (r"\mathrm{AMT}", "altura manométrica total (m)"),
             ("H_s", "cota piezométrica na saída da elevatória, já com as perdas da linha (m)"),
             (r"\mathrm{NA}", "nível mínimo na sucção (m)"),
             ("h_s", "perdas na sucção (m)"),
@@ -136,7 +137,7 @@ def _formulas(project: Project, duty: Duty) -> Iterator[Formula]:
     )
     efficiency = duty.row.efficiency * (duty.row.motor_efficiency or 1)
     yield Formula(
-        titled("Potência de cada conjunto", duty.stage),
+        titled("Potência de cada conjunto", duty.where, "com a AMT adotada"),
         r"P = f_s \frac{\gamma Q \cdot \mathrm{AMT}}{75 \eta}",
         (
             ("P", "potência (cv)"),
@@ -152,9 +153,10 @@ def _formulas(project: Project, duty: Duty) -> Iterator[Formula]:
     available = duty.npsh_available(project)
     if available is not None and station.suction_lift is not None:
         yield Formula(
-            titled("NPSH disponível", duty.stage),
+            titled("NPSH disponível", duty.where),
             r"\mathrm{NPSH}_d = H_a - H_v - Z - h_s",
             (
+                (r"\mathrm{NPSH}_d", "NPSH disponível (m)"),
                 ("H_a", "pressão atmosférica (mca)"),
                 ("H_v", "pressão de vapor (mca)"),
                 ("Z", "altura do eixo da bomba sobre o nível mínimo; negativa se afogada (m)"),

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlcalc import transient
 from xlcalc.formulas.base import GRAVITY
-from xlcalc.formulas.headloss import velocity
+from xlcalc.formulas.headloss import area, velocity
 from xlcalc.memorial.chapter import joined, titled
 from xlcalc.memorial.condense import filled
 from xlcalc.memorial.profile_chart import profile_chart
@@ -208,24 +208,25 @@ def _formulas(run: Run) -> Iterator[Formula]:
         abs(float(velocity(run.case.state.flows[pipe.name], pipe.diameter))),
         number(pipe.wave_speed, 0),
     )
-    section = np.pi * pipe.diameter**2 / 4
+    section, case = float(area(pipe.diameter)), "no tubo mais longo"
     yield Formula(
-        "Equações características",
+        titled("Equações características", case),
         r"\Delta H \pm \frac{a}{g A} \Delta Q \pm h_f = 0",
         (
             (r"\Delta H", "variação da cota piezométrica ao longo da característica (m)"),
             (r"\Delta Q", "variação da vazão ao longo da característica (m³/s)"),
             ("a", "celeridade (m/s)"),
+            ("g", "aceleração da gravidade (9,81 m/s²)"),
             ("A", "seção do tubo (m²)"),
             ("h_f", "perda de carga em um trecho da malha (m)"),
         ),
-        rf"\frac{{a}}{{g A}} = \frac{{{a}}}{{9,81 \times {number(section, 4)}}} = "
+        rf"\frac{{a}}{{g A}} = \frac{{{a}}}{{9,81 \times {number(section)}}} = "
         rf"{number(pipe.wave_speed / GRAVITY / section, 1)} \text{{ s/m²}}",
     )
     yield Formula(
-        "Golpe de uma parada instantânea (Joukowsky), como ordem de grandeza",
-        r"\Delta H = \frac{a V}{g}",
-        (("V", "velocidade inicial (m/s)"),),
-        rf"\Delta H = \frac{{{a} \times {number(speed, 3)}}}{{9,81}} = "
+        titled("Golpe de uma parada instantânea (Joukowsky), como ordem de grandeza", case),
+        r"h_J = \frac{a V}{g}",
+        (("h_J", "sobrepressão (m)"), ("V", "velocidade inicial (m/s)")),
+        rf"h_J = \frac{{{a} \times {number(speed, 3)}}}{{9,81}} = "
         rf"{number(pipe.wave_speed * speed / GRAVITY, 2)} \text{{ m}}",
     )

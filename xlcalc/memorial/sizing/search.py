@@ -4,9 +4,7 @@ No thread sees another's work before its round ends, so the answer depends on ne
 """
 
 import math
-import os
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
@@ -18,6 +16,7 @@ from xlcalc.memorial.sizing.slots import Slot
 from xlcalc.memorial.sizing.task import Task
 from xlcalc.memorial.sizing.trials import Bench, Trial
 from xlcalc.memorial.sizing.verdict import built_cost
+from xlcalc.memorial.surge.runs import solver_threads
 
 T = TypeVar("T")
 
@@ -110,14 +109,10 @@ class _Search:
     def _map(self, work: Callable[[T], Trial], items: Sequence[T], rounds_done: float) -> list[Trial]:
         """Half a round's work."""
         done = []
-        # The compiled solver releases the interpreter's lock, so threads are enough.
-        pool = ThreadPoolExecutor(os.cpu_count() if self.task.project.engine == "numba" else 1)
-        try:
+        with solver_threads(self.task.project) as pool:
             for trial in pool.map(work, items):
                 done.append(trial)
                 self._report(rounds_done + len(done) / len(items) / 2)
-        finally:
-            pool.shutdown(cancel_futures=True)
         return done
 
     def _report(self, rounds_done: float) -> None:

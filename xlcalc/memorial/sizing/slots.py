@@ -73,7 +73,7 @@ def _free_slots(task: Task, row: AllowedRow) -> list[Slot]:
         named = route_of(task.project, row, row.line)
         routes = [route for route in routes if route is named]
     sources = [station.location for station in scenario.stations if station.location]
-    sources += [device.location for device in scenario.devices if device.name in scenario.laws]
+    sources += [valve.location for valve in scenario.manoeuvres]
     found = [slot for at in sources if at.route in routes and (slot := _slot(task, row, at))]
     if row.kind in (SizedKind.ONE_WAY, SizedKind.TOWER):
         summits = sorted((summit for route in routes for summit in _summits(route)), key=lambda s: -s[0])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from xlcalc.diagnostics import InputError, Place
 from xlcalc.memorial.hydraulics.systems import System, systems
-from xlcalc.memorial.surge.cases import Case, build_case
+from xlcalc.memorial.surge.cases import Case, affected_systems, build_case
 from xlcalc.project.devices import DeviceKind, Placed, devices
 from xlcalc.project.project import Project, look_up
 from xlcalc.project.scenarios import Event, Scenario, ScenarioRow, scenarios, valve_laws
@@ -55,12 +55,10 @@ def tasks(project: Project) -> list[Task]:
     """One for each system in which the scenario makes something happen."""
     study, criteria, scenario = project.form(Study), project.criteria, _scenario(project)
     found = []
-    for system in systems(project):
-        moved = any(d.name in scenario.laws and system.holds(d.location) for d in scenario.devices)
-        if moved or set(scenario.stations) & set(system.stations):
-            base = build_case(project, _for_verifying(project, scenario, system), system)
-            limits = criteria.min_surge_pressure, study.max_pressure, criteria.freeboard, study.reserve
-            found.append(Task(base, *limits, criteria.grid_tolerance, priced(project)))
+    for system in affected_systems(project, scenario):
+        base = build_case(project, _for_verifying(project, scenario, system), system)
+        limits = criteria.min_surge_pressure, study.max_pressure, criteria.freeboard, study.reserve
+        found.append(Task(base, *limits, criteria.grid_tolerance, priced(project)))
     return found
 
 

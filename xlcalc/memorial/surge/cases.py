@@ -63,12 +63,20 @@ def cases(project: Project) -> list[Case]:
     found = []
     with Problems() as problems:
         for scenario in scenarios(project):
-            for system in systems(project):
-                moved = any(system.holds(valve.location) for valve in scenario.manoeuvres)
+            for system in affected_systems(project, scenario):
                 with problems.catching():
-                    if moved or set(scenario.stations) & set(system.stations):
-                        found.append(build_case(project, scenario, system))
+                    found.append(build_case(project, scenario, system))
     return found
+
+
+def affected_systems(project: Project, scenario: Scenario) -> list[System]:
+    """Those in which a pump stops or starts, or a valve moves."""
+    return [
+        system
+        for system in systems(project)
+        if set(scenario.stations) & set(system.stations)
+        or any(system.holds(valve.location) for valve in scenario.manoeuvres)
+    ]
 
 
 def build_case(project: Project, scenario: Scenario, system: System) -> Case:

@@ -1,8 +1,9 @@
 """Simulating the cases on all cores, and reading envelopes along the lines."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -84,6 +85,16 @@ class Run:
         return [envelope(self.case, self.results, line) for line in self.case.layout.system.lines]
 
 
+@contextmanager
+def solver_threads(project: Project) -> Iterator[ThreadPoolExecutor]:
+    """The compiled solver releases the interpreter's lock, so threads are enough to use all cores."""
+    pool = ThreadPoolExecutor(os.cpu_count() if project.engine == "numba" else 1)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
 def run_case(case: Case, tolerance: float) -> Run:
     """A grid that moves the envelope by more than `tolerance` is refined once, unless the user chose it."""
     options = case.options
@@ -127,11 +138,7 @@ def outcomes(project: Project) -> dict[Case, Run | Problem]:
     project.problems.raise_if_any()  # nothing will be written, so the wait would be for nothing
     tolerance, done = project.criteria.grid_tolerance, dict[Case, Run | Problem]()
     project.progress("Transientes", 0, len(todo))
-    # The compiled solver releases the interpreter's lock, so threads are enough.
-    with (
-        ThreadPoolExecutor(os.cpu_count() if project.engine == "numba" else 1) as pool,
-        Problems() as problems,
-    ):
+    with solver_threads(project) as pool, Problems() as problems:
         futures = {case: pool.submit(run_case, case, tolerance) for case in todo}
         for count, (case, future) in enumerate(futures.items(), 1):
             with problems.catching():

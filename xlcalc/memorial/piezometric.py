@@ -65,7 +65,7 @@ MAX_VELOCITY = Rule("velocidade_maxima", "Velocidade máxima", "m/s", at_least=F
 MAX_GRADIENT = Rule(
     "perda_unitaria", "Perda de carga unitária", "m/m", False, decimals=5, severity=Status.WARNING
 )
-DELIVERY = Rule("nivel_chegada", "Cota piezométrica na chegada", "m", at_least=True)
+DELIVERY = Rule("nivel_chegada", "Cota piezométrica na chegada", "m", at_least=True, decimals=3)
 
 
 def run(project: Project) -> Findings:

@@ -70,7 +70,7 @@ class Rule:
         A value holds from its start to its end, which are the same distance for a point. NaN is no limit.
         """
         excess = np.nan_to_num(self.excess(values, limits), nan=-np.inf)
-        worst = int(excess.argmax())
+        worst = int(np.round(excess, 9).argmax())  # of equals, the first, whatever the round-off
         limit = float(np.broadcast_to(limits, values.shape)[worst])
         where = f"estaca {route.stake_at(float(starts[worst]))}"
         if (excess > 0).sum() > 1:

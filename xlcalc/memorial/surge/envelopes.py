@@ -32,7 +32,7 @@ COLUMNS = (
     Column("rating_m", "Admissível", "mca", group=_PRESSURES),
     Column("nominal_max_m", "Cota máxima", "m", group=_NOMINAL),
     Column("nominal_min_m", "Cota mínima", "m", group=_NOMINAL),
-    Column("cavity_m3", "Cavidade de vapor", "m³", 3),
+    Column("cavity_l", "Cavidade de vapor", "L", 2),
     text_column("remark", "Observação"),
 )
 SUMMARY_COLUMNS = (
@@ -45,7 +45,7 @@ SUMMARY_COLUMNS = (
     text_column("where_max", "Local da máxima", "Extremos"),
     Column("pressure_min_m", "Pressão mínima", "mca", group="Extremos"),
     text_column("where_min", "Local da mínima", "Extremos"),
-    Column("cavity_m3", "Maior cavidade de vapor", "m³", 3, "Extremos"),
+    Column("cavity_l", "Maior cavidade de vapor", "L", 2, "Extremos"),
     text_column("where_cavity", "Local da cavidade", "Extremos"),
     text_column("cavitation", "Cavitação simulada", "Simulação"),
     text_column("unsteady_friction", "Atrito não permanente", "Simulação"),
@@ -81,7 +81,7 @@ def envelope_quadro(project: Project, run: Run, fine: Envelope) -> Quadro:
         nominal = envelope(case, run.results[:1], line, route.distances)
         values |= {"nominal_max_m": nominal.highest, "nominal_min_m": nominal.lowest}
     if at_points.cavities.any():
-        values["cavity_m3"] = [volume or None for volume in at_points.cavities]
+        values["cavity_l"] = [volume or None for volume in at_points.cavities]
     columns = tuple(column for column in COLUMNS if column.key in values)
     title = titled("Envoltórias do transiente", line.name, case.scenario.name)
     return Quadro(
@@ -198,7 +198,7 @@ def _summary_row(run: Run) -> dict[str, Any]:
     summary["pressure_max_m"], summary["where_max"] = extreme(run.envelopes, "max_pressures", 1)
     summary["pressure_min_m"], summary["where_min"] = extreme(run.envelopes, "min_pressures", -1)
     if any(each.cavities.any() for each in run.envelopes):
-        summary["cavity_m3"], summary["where_cavity"] = extreme(run.envelopes, "cavities", 1)
+        summary["cavity_l"], summary["where_cavity"] = extreme(run.envelopes, "cavities", 1)
     return summary
 
 

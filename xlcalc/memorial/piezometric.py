@@ -60,6 +60,14 @@ COLUMNS = (
 
 MIN_PRESSURE = Rule("pressao_minima", "Pressão mínima em regime permanente", "mca", at_least=True)
 MAX_PRESSURE = Rule("pressao_servico", "Pressão em regime permanente", "mca", at_least=False)
+STATIC = Rule(
+    "pressao_estatica",
+    "Pressão estática",
+    "mca",
+    at_least=False,
+    severity=Status.WARNING,
+    advice="Ocorre se a linha é por gravidade e pode ser fechada no fim.",
+)
 MIN_VELOCITY = Rule("velocidade_minima", "Velocidade mínima", "m/s", at_least=True)
 MAX_VELOCITY = Rule("velocidade_maxima", "Velocidade máxima", "m/s", at_least=False)
 MAX_GRADIENT = Rule(
@@ -209,6 +217,10 @@ def _checks(project: Project, system: System, stage: str, state: LineState) -> I
         yield MAX_PRESSURE.along(
             route, points, points, pressures, ratings / criteria.rating_factor, origin, stage
         )
+        if not system.stations:
+            source = max(float(each.heads.max()) for each in system_states(project, system, stage))
+            still = source - np.interp(points, route.distances, route.levels)
+            yield STATIC.along(route, points, points, still, ratings, "pressão admissível", stage)
     for terminal in system.terminals:
         at, row = terminal.location, terminal.row
         if design and at.route is route and design.outflow(at) >= 0:

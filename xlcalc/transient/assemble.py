@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlcalc import text
 from xlcalc.formulas.base import GRAVITY, Array
 from xlcalc.transient import march, sweep
 from xlcalc.transient.devices import dispatch
 from xlcalc.transient.devices.branch import GROUND, HEAD_SLACK, Branch, Site, initial_value
 from xlcalc.transient.devices.column import Column
-from xlcalc.transient.errors import LowPressureError, decimal
+from xlcalc.transient.errors import LowPressureError
 from xlcalc.transient.friction import Friction
 from xlcalc.transient.grid import Grid, choose_grid
 from xlcalc.transient.model import Conduit, Extremes, Junction, Model, lay_out
@@ -87,9 +88,7 @@ def _with_outlet_flows(site: Site) -> SteadyState:
 
 
 def _require_fit(name: str, misfit: float, loss: float) -> None:
-    cause = (
-        f"As cotas do regime permanente diferem em {decimal(abs(misfit), 3)} m da perda de carga calculada."
-    )
+    cause = f"As cotas do regime permanente diferem em {text.number(abs(misfit), 3)} m da perda de carga calculada."
     require(abs(misfit) <= HEAD_SLACK + LOSS_SLACK * abs(loss), name, cause, RECOMPUTE)
 
 
@@ -254,7 +253,8 @@ class _Builder:
     def _close(self, index: int, name: str) -> None:
         """Completes a junction whose head is free."""
         junction = self.junctions[index]
-        cause = f"As vazões do regime permanente não fecham neste nó: sobram {decimal(junction.leak * 1000, 4)} L/s."
+        leak = text.number(junction.leak * 1000, 4)
+        cause = f"As vazões do regime permanente não fecham neste nó: sobram {leak} L/s."
         require(abs(junction.leak) <= 1e-9 + FLOW_SLACK * np.abs(self.flows).max(), name, cause, RECOMPUTE)
         if not self.admittance[index]:
             junction.storage = max(junction.storage, BARE_STORAGE * float(self.admittances.max()))

@@ -21,8 +21,3 @@ class TransientError(Exception):
 
 class LowPressureError(TransientError):
     """The steady state is sound as numbers, but the line would not run full or would not deliver."""
-
-
-def decimal(value: float, places: int = 2) -> str:
-    """A number for a message, with a decimal comma."""
-    return f"{value:.{places}f}".replace(".", ",")

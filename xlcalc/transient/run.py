@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from xlcalc.formulas.base import Array
+from xlcalc.text import number
 from xlcalc.transient import march
 from xlcalc.transient.assemble import Assembly, assemble
 from xlcalc.transient.collect import Reader
-from xlcalc.transient.errors import TransientError, decimal
+from xlcalc.transient.errors import TransientError
 from xlcalc.transient.network import Network, Options, SteadyState
 from xlcalc.transient.results import Result
 from xlcalc.transient.snapshot import Snapshot, open_voids
@@ -64,7 +65,7 @@ class _Run:
         self.planned = max(math.ceil(assembly.grid.duration / model.dt - 1e-9), 1)
         nodes = len(model.junctions) + len(model.branches)
         self.effort = len(model.points.lowest) + NODE_EFFORT * nodes + 10 * len(model.matrix)
-        cause = f"A simulação seria longa demais: {self.planned} passos de {decimal(model.dt, 6)} s."
+        cause = f"A simulação seria longa demais: {self.planned} passos de {number(model.dt, 6)} s."
         require(self.affords(self.planned), "", cause, "Reduza a duração ou aumente o passo de tempo.")
         samples = max(min(options.samples, MOST_TRACED // len(model.extremes)), 2)
         self.stride = math.ceil(self.planned / (samples - 1))
@@ -96,5 +97,5 @@ class _Run:
                 raise self.divergence(self.assembly.node_name(failed), self.done)
 
     def divergence(self, name: str, step: int) -> TransientError:
-        cause = f"O cálculo divergiu nos primeiros {decimal(step * self.model.dt, 3)} s."
+        cause = f"O cálculo divergiu nos primeiros {number(step * self.model.dt, 3)} s."
         return TransientError(name, cause, "Reduza o passo de tempo e confira os dados dos dispositivos.")

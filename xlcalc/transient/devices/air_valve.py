@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from xlcalc.formulas.headloss import area
+from xlcalc.text import number
 from xlcalc.transient.devices.branch import AIR_VALVE, HEAD_SLACK, Branch, Site
-from xlcalc.transient.errors import LowPressureError, decimal
+from xlcalc.transient.errors import LowPressureError
 from xlcalc.transient.kernel import kernel
 from xlcalc.transient.network import AirValve
 
@@ -40,7 +41,7 @@ class Pocket(Branch):
 
 def build(valve: AirValve, site: Site) -> Pocket:
     pressure = site.head(valve.node) - site.elevation(valve.node)
-    cause = f"A pressão em regime permanente é negativa ({decimal(pressure)} m), e a ventosa admitiria ar."
+    cause = f"A pressão em regime permanente é negativa ({number(pressure, 2)} m), e a ventosa admitiria ar."
     if pressure <= -HEAD_SLACK:
         raise LowPressureError(valve.name, cause, "Eleve a linha piezométrica ou rebaixe o ponto alto.")
     return Pocket(

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from xlcalc.formulas.base import GRAVITY, WATER_DENSITY
+from xlcalc.text import number
 from xlcalc.transient.devices.branch import PUMP, Branch, Site, lets_back, quadratic_loss
 from xlcalc.transient.devices.column import Column
 from xlcalc.transient.devices.pump_curve import Rating, rate
-from xlcalc.transient.errors import decimal
 from xlcalc.transient.kernel import kernel, look_up
 from xlcalc.transient.network import Pump
 from xlcalc.transient.validate import require
@@ -125,8 +125,8 @@ def _scale(pump: Pump, modelled: float, flow: float, head: float) -> float:
     if not flow and pump.check_valve and modelled <= head:
         return 1.0  # it cannot open its check valve
     cause = (
-        f"A curva dá {decimal(modelled)} m na vazão inicial ({decimal(flow * 1000)} L/s por bomba), "
-        f"mas o regime permanente pede {decimal(head)} m."
+        f"A curva dá {number(modelled, 2)} m na vazão inicial ({number(flow * 1000, 2)} L/s por bomba), "
+        f"mas o regime permanente pede {number(head, 2)} m."
     )
     near = 0 < modelled / MOST_SCALING < head < modelled * MOST_SCALING
     require(near, pump.name, cause, "Confira a curva e o número de bombas.")

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from xlcalc.text import number
 from xlcalc.transient.devices.branch import HEAD_SLACK, RELIEF_VALVE, Branch, Site, quadratic_loss
-from xlcalc.transient.errors import decimal
 from xlcalc.transient.kernel import kernel
 from xlcalc.transient.network import ReliefValve, resistance
 from xlcalc.transient.validate import require
@@ -22,7 +22,7 @@ class Relief(Branch):
 
 def build(valve: ReliefValve, site: Site) -> Relief:
     pressure = site.head(valve.node) - site.elevation(valve.node)
-    cause = f"A pressão em regime permanente ({decimal(pressure)} m) já abre a válvula de alívio."
+    cause = f"A pressão em regime permanente ({number(pressure, 2)} m) já abre a válvula de alívio."
     require(pressure < valve.set_pressure + HEAD_SLACK, valve.name, cause, "Aumente a pressão de abertura.")
     orifice = resistance(valve.diameter, valve.discharge_coefficient**-2)
     full_flow = math.sqrt(valve.set_pressure * (1 + valve.overpressure) / orifice)

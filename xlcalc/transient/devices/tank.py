@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import ClassVar
 
+from xlcalc.text import number
 from xlcalc.transient.devices.branch import HEAD_SLACK, TANK, Branch, Site, lets_back, quadratic_loss
-from xlcalc.transient.errors import decimal
 from xlcalc.transient.kernel import kernel
 from xlcalc.transient.network import OneWayTank, SurgeTower
 from xlcalc.transient.validate import require
@@ -36,19 +36,19 @@ class Tank(Branch):
 
 def build(tank: SurgeTower | OneWayTank, site: Site) -> Tank:
     head = site.head(tank.node)
-    steady = f"a cota piezométrica em regime permanente ({decimal(head)} m)"
+    steady = f"a cota piezométrica em regime permanente ({number(head, 2)} m)"
     if isinstance(tank, SurgeTower):
         level, filling, emptying, delay = head, tank.resistance_in, tank.resistance_out, 0.0
         site.storage.append((tank.node, tank.area))
     else:
         level, filling, emptying, delay = tank.level, tank.resistance, tank.resistance, tank.closing_delay
-        cause = f"O nível do tanque ({decimal(level)} m) supera {steady}, e ele se esvaziaria."
+        cause = f"O nível do tanque ({number(level, 2)} m) supera {steady}, e ele se esvaziaria."
         require(level <= head + HEAD_SLACK, tank.name, cause, "Baixe o nível do tanque ou mude-o de lugar.")
     floor = site.elevation(tank.node) if tank.floor is None else tank.floor
     top = math.inf if tank.top is None else tank.top
-    cause = f"O nível inicial da água ({decimal(level)} m) fica"
-    require(level >= floor, tank.name, f"{cause} abaixo do fundo ({decimal(floor)} m).", "Baixe o fundo.")
-    require(level <= top, tank.name, f"{cause} acima do topo ({decimal(top)} m).", "Eleve o topo.")
+    cause = f"O nível inicial da água ({number(level, 2)} m) fica"
+    require(level >= floor, tank.name, f"{cause} abaixo do fundo ({number(floor, 2)} m).", "Baixe o fundo.")
+    require(level <= top, tank.name, f"{cause} acima do topo ({number(top, 2)} m).", "Eleve o topo.")
     return Tank(
         start=site.index[tank.node],
         one_way=isinstance(tank, OneWayTank),

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from xlcalc.text import number
 from xlcalc.transient.devices.branch import (
     DEMAND,
     HEAD_SLACK,
@@ -14,7 +15,7 @@ from xlcalc.transient.devices.branch import (
     lets_back,
     quadratic_loss,
 )
-from xlcalc.transient.errors import LowPressureError, decimal
+from xlcalc.transient.errors import LowPressureError
 from xlcalc.transient.kernel import kernel, look_up
 from xlcalc.transient.network import CheckValve, Demand, Outlet, Valve, resistance
 from xlcalc.transient.validate import require
@@ -58,7 +59,7 @@ def build_outlet(outlet: Outlet, flow: float, site: Site) -> Orifice:
     residual = site.head(outlet.node) - outlet.level
     sized = 0.0
     if flow > 0:
-        cause = f"A cota piezométrica fica {decimal(-residual, 3)} m abaixo do nível de descarga."
+        cause = f"A cota piezométrica fica {number(-residual, 3)} m abaixo do nível de descarga."
         if residual <= -HEAD_SLACK:
             raise LowPressureError(outlet.name, cause, "Aumente a carga disponível ou reduza a vazão.")
         sized = max(residual, 0.0) * (initial_value(outlet.opening) / flow) ** 2

@@ -7,7 +7,7 @@ import numpy as np
 from xlcalc.formulas import headloss
 from xlcalc.memorial.chapter import joined, titled
 from xlcalc.memorial.hydraulics.systems import LineState
-from xlcalc.memorial.quadro import Formula
+from xlcalc.memorial.quadro import GRAVITY_SYMBOL, Formula
 from xlcalc.project.project import Project
 from xlcalc.text import number
 
@@ -65,6 +65,6 @@ def friction_formulas(project: Project, stage: str, state: LineState) -> Iterato
     yield Formula(
         titled("Fórmula universal (Darcy-Weisbach)", case),
         r"h_f = f \frac{L}{D} \frac{V^2}{2 g}",
-        (*_LOSS, _FACTOR, ("g", "aceleração da gravidade (9,81 m/s²)")),
+        (*_LOSS, _FACTOR, GRAVITY_SYMBOL),
         rf"h_f = {f} \times \frac{{{length}}}{{{d}}} \times \frac{{{v}^2}}{{2 \times 9,81}} = {loss}",
     )

@@ -24,6 +24,7 @@ from xlcalc.memorial.quadro import (
     Quadro,
     Series,
     Status,
+    as_rows,
     tabulate,
     text_column,
 )
@@ -147,7 +148,7 @@ def _quadro(project: Project, system: System, stage: str, state: LineState) -> Q
     if local.any():
         values["local_loss_m"] = local
     columns = tuple(column for column in COLUMNS if column.key in values)
-    rows = (dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True))
+    rows = as_rows(values)
     total = {
         key: values[key].sum() for key in ("length_m", "friction_loss_m", "local_loss_m") if key in values
     }

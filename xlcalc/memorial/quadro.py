@@ -1,6 +1,6 @@
 """What chapters produce, as plain data. Every output (sheets, JSON, Word) is written from this alone."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -38,6 +38,11 @@ def text_column(key: str, label: str, group: str = "") -> Column:
 def tabulate(columns: Sequence[Column], rows: Iterable[Mapping[str, Any]]) -> tuple[Row, ...]:
     """Rows of SI values as rows in the columns' units. A key that is absent is an empty cell."""
     return tuple({column.key: _cell(row.get(column.key), column) for column in columns} for row in rows)
+
+
+def as_rows(values: Mapping[str, Iterable[Any]]) -> Iterator[dict[str, Any]]:
+    """Values held column by column, as the rows that `tabulate` takes."""
+    return (dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True))
 
 
 def _cell(value: Any, column: Column) -> Cell:
@@ -103,6 +108,9 @@ class Formula:
     equation: str
     symbols: tuple[tuple[str, str], ...] = ()  # symbol, meaning with its unit
     example: str = ""
+
+
+GRAVITY_SYMBOL = ("g", "aceleração da gravidade (9,81 m/s²)")
 
 
 @dataclass(frozen=True)

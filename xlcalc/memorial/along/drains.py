@@ -25,7 +25,16 @@ from xlcalc.memorial.along.pressure import (
 )
 from xlcalc.memorial.along.relief import legs, on_route, turns, unserved
 from xlcalc.memorial.chapter import titled
-from xlcalc.memorial.quadro import Check, Column, Formula, Quadro, Status, tabulate, text_column
+from xlcalc.memorial.quadro import (
+    GRAVITY_SYMBOL,
+    Check,
+    Column,
+    Formula,
+    Quadro,
+    Status,
+    tabulate,
+    text_column,
+)
 from xlcalc.memorial.verify import Rule
 from xlcalc.project.air import AirCriteria, DrainRow
 from xlcalc.project.lines import Line
@@ -210,7 +219,7 @@ def _formulas(drain: Drain) -> Iterator[Formula]:
             ("Q", "vazão de água (m³/s)"),
             ("C_d", "coeficiente de descarga"),
             ("d", "diâmetro da descarga (m)"),
-            ("g", "aceleração da gravidade (9,81 m/s²)"),
+            GRAVITY_SYMBOL,
             ("z", "altura da água no tubo sobre a descarga (m)"),
         ),
         rf"Q = {number(drain.discharge, 2)} \times \frac{{\pi \times {number(drain.diameter, 3)}^2}}{{4}} \times "

@@ -5,7 +5,16 @@ from typing import Any
 
 from xlcalc.memorial.chapter import titled
 from xlcalc.memorial.hydraulics.duty import Duty
-from xlcalc.memorial.quadro import Check, Column, Formula, Quadro, Status, tabulate, text_column
+from xlcalc.memorial.quadro import (
+    GRAVITY_SYMBOL,
+    Check,
+    Column,
+    Formula,
+    Quadro,
+    Status,
+    tabulate,
+    text_column,
+)
 from xlcalc.memorial.verify import Rule
 from xlcalc.project.project import Project
 from xlcalc.project.stations import FittingRow, Side, rows_of
@@ -85,7 +94,7 @@ def _formulas(duty: Duty) -> Iterator[Formula]:
                 ("n", "quantidade"),
                 ("K", "coeficiente da peça"),
                 ("V", "velocidade (m/s)"),
-                ("g", "aceleração da gravidade (9,81 m/s²)"),
+                GRAVITY_SYMBOL,
             ),
             rf"h_l = {item.row.quantity} \times {number(item.k or 0, 2)} \times "
             rf"\frac{{{number(item.velocity or 0, 3)}^2}}"

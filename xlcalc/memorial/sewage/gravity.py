@@ -10,7 +10,17 @@ from xlcalc.catalog.sewers import DIAMETERS_ORIGIN
 from xlcalc.formulas import sewer
 from xlcalc.memorial.chapter import Chapter, titled
 from xlcalc.memorial.condense import filled
-from xlcalc.memorial.quadro import Column, Fact, Findings, Formula, Quadro, Row, tabulate, text_column
+from xlcalc.memorial.quadro import (
+    GRAVITY_SYMBOL,
+    Column,
+    Fact,
+    Findings,
+    Formula,
+    Quadro,
+    Row,
+    tabulate,
+    text_column,
+)
 from xlcalc.memorial.sewage.reach_checks import checks
 from xlcalc.memorial.sewage.reaches import Reaches, reaches
 from xlcalc.project.project import Project
@@ -186,7 +196,7 @@ def _formulas(net: Reaches) -> Iterator[Formula]:
     yield Formula(
         titled("Velocidade crítica", reach, "vazão final"),
         r"V_c = 6 \sqrt{g R_h}",
-        (("V_c", "velocidade crítica (m/s)"), ("g", "aceleração da gravidade (9,81 m/s²)")),
+        (("V_c", "velocidade crítica (m/s)"), GRAVITY_SYMBOL),
         rf"V_c = 6 \times \sqrt{{9,81 \times {number(radius, 4)}}} = "
         rf"{number(float(net.final.critical_velocity[-1]), 2)} \text{{ m/s}}",
     )

@@ -8,7 +8,17 @@ import numpy as np
 from xlcalc.memorial.chapter import titled
 from xlcalc.memorial.condense import filled
 from xlcalc.memorial.profile_chart import profile_chart
-from xlcalc.memorial.quadro import Column, Formula, Quadro, Series, Style, tabulate, text_column
+from xlcalc.memorial.quadro import (
+    GRAVITY_SYMBOL,
+    Column,
+    Formula,
+    Quadro,
+    Series,
+    Style,
+    as_rows,
+    tabulate,
+    text_column,
+)
 from xlcalc.memorial.sewage.hammer import Hammer
 from xlcalc.memorial.sewage.pumped import working_origin
 from xlcalc.memorial.surge.runs import Run, envelope
@@ -168,9 +178,7 @@ def lines_quadro(hammer: Hammer, run: Run | None) -> Quadro:
         title,
         f"Linhas de pressão {name}",
         columns,
-        tabulate(
-            columns, (dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True))
-        ),
+        tabulate(columns, as_rows(values)),
         stage=hammer.duty.stage or None,
         subject=name,
         notes=tuple(notes),
@@ -198,7 +206,7 @@ def _formulas(hammer: Hammer) -> Iterator[Formula]:
             ("F_1", "conforme Hm/L: 1 até 0,20; 0,8 até 0,25; 0,6 até 0,30; 0,4 até 0,35; 0 acima"),
             ("F_2", "conforme L: 2 abaixo de 500 m; 1,5 até 1.500 m; 1 acima; nos dois limites, a média"),
             ("V", "velocidade (m/s)"),
-            ("g", "aceleração da gravidade (9,81 m/s²)"),
+            GRAVITY_SYMBOL,
             ("H_m", "altura manométrica (m)"),
         ),
         rf"t = {f1} + \frac{{{f2} \times {length} \times {speed}}}{{9,81 \times {number(hammer.head, 2)}}} = "

@@ -11,7 +11,18 @@ from xlcalc.formulas.headloss import area, velocity
 from xlcalc.memorial.chapter import joined, titled
 from xlcalc.memorial.condense import filled
 from xlcalc.memorial.profile_chart import profile_chart
-from xlcalc.memorial.quadro import Chart, Column, Formula, Quadro, Series, Style, tabulate, text_column
+from xlcalc.memorial.quadro import (
+    GRAVITY_SYMBOL,
+    Chart,
+    Column,
+    Formula,
+    Quadro,
+    Series,
+    Style,
+    as_rows,
+    tabulate,
+    text_column,
+)
 from xlcalc.memorial.surge.runs import Envelope, Run, envelope
 from xlcalc.project.lines import Line, lines
 from xlcalc.project.project import Project
@@ -89,9 +100,7 @@ def envelope_quadro(project: Project, run: Run, fine: Envelope) -> Quadro:
         title,
         joined("Envoltória", line.name if len(lines(project)) > 1 else "", case.scenario.name, by=" "),
         columns,
-        tabulate(
-            columns, (dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True))
-        ),
+        tabulate(columns, as_rows(values)),
         stage=case.layout.stage or None,
         scenario=case.scenario.name,
         subject=line.name or None,
@@ -216,7 +225,7 @@ def _formulas(run: Run) -> Iterator[Formula]:
             (r"\Delta H", "variação da cota piezométrica ao longo da característica (m)"),
             (r"\Delta Q", "variação da vazão ao longo da característica (m³/s)"),
             ("a", "celeridade (m/s)"),
-            ("g", "aceleração da gravidade (9,81 m/s²)"),
+            GRAVITY_SYMBOL,
             ("A", "seção do tubo (m²)"),
             ("h_f", "perda de carga em um trecho da malha (m)"),
         ),

@@ -201,14 +201,15 @@ def _overrides(typed: list[str] | None) -> dict[str, str]:
 
 def _distinct(files: list[Path]) -> list[Path]:
     """Each file once. Windows's shells leave wildcards to the program, and `~$` files are Excel's locks."""
-    found = [
-        match
-        for file in files
-        for match in (sorted(file.parent.glob(file.name)) if "*" in file.name and not file.exists() else [])
-        or [file]
-        if (len(files) == 1 and match is file) or not match.name.startswith("~$")
-    ]
+    named = [match for file in files for match in _expanded(file)]
+    found = [file for file in named if not file.name.startswith("~$")]
     return list({file.resolve(): file for file in found or files}.values())
+
+
+def _expanded(file: Path) -> list[Path]:
+    if "*" not in file.name or file.exists():
+        return [file]
+    return sorted(file.parent.glob(file.name)) or [file]
 
 
 def _outputs(files: list[Path], output: Path | None) -> dict[Path, Path | None]:
